@@ -1,0 +1,1 @@
+"""Exact parametric integer programming for SageMath."""

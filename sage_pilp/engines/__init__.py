@@ -1,0 +1,1 @@
+"""The algorithms, on plain integers and fractions. Internal."""

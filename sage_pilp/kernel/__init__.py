@@ -1,0 +1,1 @@
+"""The exact kernel: linear programs, lattices and mixed-integer points. Internal."""

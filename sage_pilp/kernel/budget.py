@@ -1,0 +1,103 @@
+"""One budget, passed through every loop of a call."""
+
+from __future__ import annotations
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from math import inf
+from time import monotonic
+
+from ..errors import TimeLimitExceeded
+
+REPORT_INTERVAL = 0.25
+
+
+class OutOfWork(Exception):
+    """An attempt has used its allowance. The code that set the allowance catches it."""
+
+
+class Budget:
+    """The clock, the work counter and the progress figures of one call.
+
+    ``work`` is a deterministic measure of effort, roughly in microseconds, by which
+    strategies share a call. ``lower`` and ``upper`` are proven bounds on a supremum, or
+    ``None``. ``report`` is called with the budget a few times a second.
+    """
+
+    def __init__(self, time_limit: float | None = None, report: Callable[[Budget], None] | None = None) -> None:
+        self.time_limit = time_limit
+        self.report = report
+        self.start = monotonic()
+        self.work = 0
+        self.nodes = 0
+        self.vectors = 0
+        self.lower: Fraction | None = None
+        self.upper: Fraction | None = None
+        self._deadline = inf if time_limit is None else self.start + time_limit
+        self._wake = self._deadline if report is None else self.start
+        self._allowed: float = inf
+
+    def elapsed(self) -> float:
+        """Return the seconds since the call began."""
+        return monotonic() - self.start
+
+    def remaining(self) -> float | None:
+        """Return the seconds that are left, or ``None`` without a limit."""
+        return None if self.time_limit is None else self._deadline - monotonic()
+
+    def tick(self, work: int = 1) -> None:
+        """Count ``work``, and raise if the time or the allowance is spent."""
+        self.work += work
+        if self.work > self._allowed:
+            raise OutOfWork
+        if monotonic() >= self._wake:
+            now = monotonic()
+            if now >= self._deadline:
+                raise self._expired()
+            self._wake = min(self._deadline, now + REPORT_INTERVAL)
+            if self.report is not None:
+                self.report(self)
+
+    def _expired(self) -> TimeLimitExceeded:
+        message = f"no answer within time_limit={self.time_limit:g} seconds; raise time_limit or leave it out"
+        return TimeLimitExceeded(message, self.lower, self.upper)
+
+    @contextmanager
+    def allowance(self, work: int) -> Iterator[None]:
+        """Make :meth:`tick` raise :class:`OutOfWork` after ``work`` more units."""
+        before = self._allowed
+        self._allowed = min(before, self.work + work)
+        try:
+            yield
+        finally:
+            self._allowed = before
+
+    @contextmanager
+    def alarm(self) -> Iterator[None]:
+        """Apply the time limit to a call into PARI or PPL, which cannot tick.
+
+        Signals reach the main thread only, and a timer of the user's is left alone.
+        """
+        self.tick()
+        seconds = self.remaining()
+        if seconds is None or not on_main_thread() or signal.getitimer(signal.ITIMER_REAL)[0]:
+            yield
+            return
+        from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+
+        try:
+            try:
+                alarm(min(max(seconds, 0.001), 1e8))
+                yield
+            finally:
+                cancel_alarm()
+        except AlarmInterrupt:
+            raise self._expired() from None
+
+
+def on_main_thread() -> bool:
+    """Return whether PARI and signals may be used here."""
+    return threading.current_thread() is threading.main_thread()
