@@ -24,11 +24,18 @@ class Budget:
 
     ``work`` is a deterministic measure of effort, roughly in microseconds, by which
     strategies share a call. ``lower`` and ``upper`` are proven bounds on a supremum, or
-    ``None``. ``report`` is called with the budget a few times a second.
+    ``None``. ``report`` is called with the budget a few times a second. ``max_pairs`` is
+    the most pairs of bases to list, or ``None`` for the default.
     """
 
-    def __init__(self, time_limit: float | None = None, report: Callable[[Budget], None] | None = None) -> None:
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        report: Callable[[Budget], None] | None = None,
+        max_pairs: float | None = None,
+    ) -> None:
         self.time_limit = time_limit
+        self.max_pairs = max_pairs
         self.report = report
         self.start = monotonic()
         self.work = 0

@@ -1,0 +1,81 @@
+"""Theorem 4.2: search the regions, and in each the rows that its candidates violate."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...kernel.budget import Budget
+from ...kernel.forms import unit
+from ...kernel.lp import Tableau
+from ..normal_form import NormalForm, floors
+from ..splits import cases, minimum_cases, sometimes_least
+from ..tree import Goal, Node, Step
+from .slices import Family, Option, Slice, position
+
+
+class Frontier(NamedTuple):
+    """The slices that may still hold a solution, and the option already chosen for the first, if any."""
+
+    slices: tuple[Slice, ...]
+    chosen: Option | None = None
+
+
+class PartitionSearch:
+    """The strategy. It splits only on a slice that gives the node's sample a solution.
+
+    Every split replaces a slice by a bounded number of smaller ones, so the depth of the tree
+    and the number of integer variables are bounded in ``n`` alone.
+    """
+
+    def __init__(self, sentence: NormalForm) -> None:
+        self.whole = Slice.whole(Family(sentence.A, sentence.n), sentence.rhs)
+
+    def root(self, lp: Tableau) -> Node:
+        """Return the node of the whole domain."""
+        return Node(lp, Frontier((self.whole,)))
+
+    def learn(self, other: PartitionSearch) -> None:
+        """Do nothing: the slices carry what is known about their families."""
+
+    def expand(self, node: Node, goal: Goal, budget: Budget) -> tuple[Step, list[Node]] | None:
+        """Split on the choice in a slice, or on the row that a candidate violates."""
+        lp, (slices, chosen) = node.lp, node.state
+        if goal.relax(lp, budget) is None:
+            return None
+        if chosen:
+            return _descend(lp, slices[0], [chosen], slices[1:], budget)
+        sample = goal.sample(lp, self.whole.rhs, budget)
+        if sample is None:
+            return None
+        by_size = sorted(slices, key=lambda piece: piece.family.n)
+        piece = next((s for s in by_size if s.family.has_point(floors(s.rhs, sample.point), budget)), None)
+        if piece is None:
+            # A ray may leave the counterexamples, unless no slice is left.
+            if sample.value is not None or not slices:
+                goal.accept(sample, budget)
+                return None
+            piece = by_size[0]
+        others = tuple([s for s in slices if s is not piece])
+        if not piece.family.n:
+            parts = cases(lp, [(form, False) for _, form in piece.rhs])
+            step = "point", piece.origin, (0,) * len(piece.origin), list(range(len(parts)))
+            return step, [Node(part, Frontier(others)) for part in parts]
+        options = piece.family.options(budget)
+        budget.tick(10 * len(options))
+        keys = [piece.at(option.key) for option in options]
+        live = sometimes_least(lp, keys, budget)
+        if options[0].top is None:
+            return _descend(lp, piece, [options[i] for i in live], others, budget)
+        keys = [keys[i] for i in live]
+        cells = zip(live, minimum_cases(lp, keys, False))
+        return ("least", keys), [Node(cell, Frontier((piece, *others), options[i])) for i, cell in cells]
+
+
+def _descend(
+    lp: Tableau, piece: Slice, options: list[Option], others: tuple[Slice, ...], budget: Budget
+) -> tuple[Step, list[Node]]:
+    """Name the first lattice hyperplane by a new integer variable. The options share their direction."""
+    depths = [piece.at(option.depth) for option in options]
+    t = unit(len(lp.integer) + 2, len(lp.integer) + 1)
+    inner = [piece.inner(options[0], position(j, t), budget) for j in range(piece.family.count(options[0]))]
+    return ("floor", depths), [Node(part, Frontier((*inner, *others))) for part in minimum_cases(lp, depths, True)]

@@ -1,0 +1,179 @@
+"""Decide a sentence, or find the supremum over its counterexamples, with the chosen engine."""
+
+from __future__ import annotations
+
+from concurrent.futures import Executor
+from contextlib import suppress
+from fractions import Fraction
+from math import inf
+from typing import Any
+
+from ..errors import TimeLimitExceeded
+from ..kernel import optimum
+from ..kernel.budget import Budget
+from ..kernel.forms import Vector, cleared, combination, coordinates, dot, homogeneous, image
+from ..kernel.lp import Tableau
+from ..kernel.mip import find_point
+from . import parallel
+from .normal_form import Domain, NormalForm, domain_of, floors, normal_form, primitive_system, user_point
+from .partition.search import PartitionSearch
+from .problem import Problem, Row, Supremum, Verdict
+from .proof import disproof, proof_of
+from .race import Race
+from .reductions import above
+from .residues import residue_table
+from .test_set.search import TestSetSearch
+from .tree import Goal, Search
+
+ALGORITHMS = ("auto", "test_set", "partition")
+
+
+def decide(
+    problem: Problem, algorithm: str, budget: Budget, executor: Executor | None = None, prove: bool = False
+) -> Verdict:
+    """Find a counterexample, or show that there is none."""
+    sentence = normal_form(problem, budget)
+    for domain in sentence.failures:
+        point = find_point(domain.tableau(), budget)
+        if point is not None:
+            break
+    else:
+        goal, domain = Goal(), sentence.domain
+        search = _search(sentence, goal, algorithm, budget, executor, prove)
+        if goal.best is None:
+            return Verdict(None, proof_of(sentence, search.steps if search else {}, budget) if prove else None)
+        point = goal.best.point
+    parameters = user_point(domain, point)
+    if not prove:
+        return Verdict(parameters)
+    parameters = simplified(problem, parameters, budget)
+    return Verdict(parameters, disproof(problem, parameters, budget))
+
+
+def supremum(
+    problem: Problem,
+    objective: Row,
+    algorithm: str,
+    budget: Budget,
+    executor: Executor | None = None,
+    witness: bool = False,
+) -> Supremum:
+    """Return the supremum of ``objective . u`` over the counterexamples."""
+    sentence = normal_form(problem, budget)
+    best = Supremum()
+    for domain in (*sentence.failures, sentence.domain):
+        goal = _goal(objective, domain, best.value)
+        if domain is sentence.domain:
+            _search(sentence, goal, algorithm, budget, executor, False)
+        elif found := optimum.supremum(domain.tableau(), goal.objective or (), budget):
+            goal.accept(found, budget)
+        if goal.best:
+            best = _in_users_terms(goal.best, goal, domain)
+            if best.value is None:
+                return best
+    if witness and best.value is not None and any(best.direction or ()):
+        budget.upper = best.value
+        point = decide(above(problem, objective, best.value, False), algorithm, budget, executor).counterexample
+        if point is not None:
+            return Supremum(best.value, point, (0,) * problem.d)
+    return best
+
+
+def simplified(problem: Problem, parameters: Row, budget: Budget) -> Row:
+    """Return a counterexample that keeps well clear of strict bounds, and so has small denominators."""
+    if len(problem.integer) == problem.d:
+        return parameters
+    domain, (_, rhs) = domain_of(problem), primitive_system(problem.A, problem.rhs)
+    lp = Tableau(domain.integer, domain.constraints, fineness=2)
+    for j in problem.integer:
+        lp.fix(j, int(parameters[j]))
+    for (den, form), level in zip(rhs, floors(rhs, homogeneous(parameters))):
+        lp.add((den * (level + 1) - form[0], *[-x for x in form[1:]]), True)
+    lp.feasible(budget)
+    return min(parameters, coordinates(lp.point()), key=lambda u: cleared(u)[0])
+
+
+def _goal(objective: Row, domain: Domain, to_beat: Fraction | None) -> Goal:
+    den, form = cleared((0, *objective))
+    form, den = combination(form, domain.back), den * domain.back[0][0]
+    floor = None if to_beat is None else to_beat * den - form[0]
+    return Goal(form[1:], Fraction(form[0], den), Fraction(1, den), floor)
+
+
+def _in_users_terms(found: optimum.Optimum, goal: Goal, domain: Domain) -> Supremum:
+    point = user_point(domain, found.point)
+    if found.value is None:
+        return Supremum(None, point, coordinates((domain.back[0][0], *image(domain.back[1:], found.limit))))
+    direction = tuple([y - x for x, y in zip(point, user_point(domain, found.limit))])
+    return Supremum(goal.in_users_terms(found.value), point, direction)
+
+
+def _search(
+    sentence: NormalForm, goal: Goal, algorithm: str, budget: Budget, executor: Executor | None, prove: bool
+) -> Search | None:
+    """Give ``goal`` what the sentence has for it. Return the search that ended, if one was needed."""
+    lp = sentence.domain.tableau()
+    if not lp.feasible(budget):
+        return None
+    if algorithm == "partition":
+        race = Race([_partition(sentence, lp, prove)])
+    else:
+        low = _least_floors(sentence, lp, budget)
+        strategy = TestSetSearch(sentence)
+        concrete = Search(strategy, [strategy.concrete_root(lp.copy(), low)], prove)
+        # One point of the domain settles many sentences; more are sure to end only if ``b`` is bounded below.
+        if goal.objective is None and concrete.run(goal, budget, 1):
+            return concrete
+        strategy = TestSetSearch(sentence)
+        searches = [Search(strategy, [strategy.anchored_root(lp.copy())], prove)]
+        if -inf not in low:
+            concrete.work = 0
+            searches.insert(0, concrete)
+        race = Race(searches, _partition(sentence, lp, prove) if algorithm == "auto" else None)
+    limit = budget.max_pairs
+    try:
+        if algorithm == "auto":
+            budget.max_pairs = inf
+            if not prove and (table := residue_table(sentence, lp, goal)):
+                if not race.run(goal, budget, table.work() // 4 - 500):
+                    table.settle(goal, budget)
+                return None
+        return race.run(goal, budget, inf) if executor is None else parallel.run_on(executor, race, goal, budget)
+    except TimeLimitExceeded as error:
+        if goal.objective is not None:
+            error.upper = _upper_bound(race, goal, goal.objective)
+        raise
+    finally:
+        budget.max_pairs = limit
+
+
+def _partition(sentence: NormalForm, lp: Tableau, prove: bool) -> Search:
+    strategy = PartitionSearch(sentence)
+    return Search(strategy, [strategy.root(lp.copy())], prove)
+
+
+def _least_floors(sentence: NormalForm, lp: Tableau, budget: Budget) -> list[Any]:
+    """Return a lower bound on the floor of each right-hand side."""
+    closed, low = lp.closure(), []
+    for den, form in sentence.rhs:
+        r, k = closed.row(form[1:])
+        low.append(-inf if closed.maximize(r, -k, budget) else dot(form, closed.point()) // (den * closed.scale))
+    return low
+
+
+def _upper_bound(race: Race, goal: Goal, objective: Vector) -> Fraction | None:
+    """Bound the supremum by the LPs of the open nodes of a search, if that takes only a moment."""
+    grace, bounds = Budget(0.25), []
+    with suppress(TimeLimitExceeded):
+        for search in race.searches:
+            values = [] if goal.floor is None else [goal.floor]
+            for node in search.open:
+                grace.tick()
+                if node.lp.feasible(grace):
+                    closed = node.lp.closure()
+                    if closed.maximize(*closed.row(objective), grace):
+                        break
+                    values.append(Fraction(dot(objective, closed.point()[1:]), closed.scale))
+            else:
+                bounds += [max(values)] if values else []
+    return goal.in_users_terms(min(bounds)) if bounds else None

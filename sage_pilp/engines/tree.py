@@ -1,0 +1,130 @@
+"""A depth-first walk over the nodes of a strategy, which can pause, and what it is looking for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, Protocol
+
+from ..kernel.budget import Budget
+from ..kernel.forms import Vector
+from ..kernel.lp import Tableau
+from ..kernel.mip import find_point
+from ..kernel.optimum import Optimum, supremum
+from .normal_form import Quotient
+
+# A rule of the proof system with its arguments; :mod:`.proof` spells it out.
+Step = tuple[Any, ...]
+Path = tuple[int, ...]
+
+
+class Goal:
+    """Any counterexample, or the best one for ``offset + scale * objective . v``.
+
+    ``floor`` is the value of ``objective`` to beat, and ``best`` is what reached it here.
+    """
+
+    def __init__(
+        self,
+        objective: Vector | None = None,
+        offset: Fraction = Fraction(0),
+        scale: Fraction = Fraction(1),
+        floor: Fraction | None = None,
+    ) -> None:
+        self.objective, self.offset, self.scale, self.floor = objective, offset, scale, floor
+        self.best: Optimum | None = None
+        self.reached = False
+
+    def relax(self, lp: Tableau, budget: Budget) -> Vector | None:
+        """Move ``lp`` to a promising point, integral or not, of the part that beats the floor.
+
+        Return ``None`` if there is none, and otherwise a ray of growth or an empty tuple.
+        """
+        if self.objective is None:
+            return () if lp.feasible(budget) else None
+        r, k = lp.row(self.objective)
+        if self.floor is not None:
+            lp.bound(r, k * self.floor.denominator, self.floor.numerator, True)
+        return lp.maximize(r, k, budget) or () if lp.feasible(budget, r) else None
+
+    def sample(self, lp: Tableau, quotients: Sequence[Quotient], budget: Budget) -> Optimum | None:
+        """Return a best mixed-integer point, from which the ``quotients`` keep their floors up to a finite limit."""
+        if self.objective is None:
+            point = find_point(lp, budget)
+            return None if point is None else Optimum(Fraction(0), point, point)
+        found = supremum(lp, self.objective, budget)
+        return found and found.settled(quotients)
+
+    def accept(self, found: Optimum, budget: Budget) -> None:
+        """Take note of a counterexample, all the way to its limit."""
+        if self.reached:
+            return
+        if self.objective is None or found.value is None:
+            self.best, self.reached = found, True
+        elif self.floor is None or found.value > self.floor:
+            self.best, self.floor = found, found.value
+            budget.lower = self.in_users_terms(found.value)
+
+    def in_users_terms(self, value: Fraction) -> Fraction:
+        """Return the user's objective where ``objective`` has this value."""
+        return self.offset + self.scale * value
+
+
+class Node:
+    """A set of parameters that is still to be searched, and what its strategy knows about it.
+
+    ``share`` is its part of the tree if all siblings were equally large.
+    """
+
+    __slots__ = ("lp", "path", "share", "state")
+
+    def __init__(self, lp: Tableau, state: Any) -> None:
+        self.lp, self.state = lp, state
+        self.path: Path = ()
+        self.share = 1.0
+
+
+class Strategy(Protocol):
+    """A way to split nodes."""
+
+    def expand(self, node: Node, goal: Goal, budget: Budget) -> tuple[Step, list[Node]] | None:
+        """Split a node; or return ``None``, once ``goal`` has all that the node can give."""
+
+    def learn(self, other: Any) -> None:
+        """Take over what a copy of this strategy found out elsewhere."""
+
+
+class Search:
+    """The open nodes of one strategy. With ``proving``, ``steps`` records every split by its path."""
+
+    def __init__(self, strategy: Strategy, nodes: list[Node], proving: bool) -> None:
+        self.strategy, self.open, self.proving = strategy, nodes, proving
+        self.steps: dict[Path, Step] = {}
+        self.work = 0
+        self.closed = 0.0
+
+    def run(self, goal: Goal, budget: Budget, work: int) -> bool:
+        """Go on for about this much work, and return whether the search is over.
+
+        A node leaves the stack only when it has been dealt with, so that an exception loses nothing.
+        """
+        start = budget.work
+        try:
+            while self.open and not goal.reached and budget.work - start < work:
+                budget.nodes += 1
+                budget.tick(20)
+                node = self.open[-1]
+                step, children = self.strategy.expand(node, goal, budget) or ((), [])
+                self.open.pop()
+                if not children:
+                    self.closed += node.share
+                for i, child in enumerate(children):
+                    child.share = node.share / len(children)
+                    if self.proving:
+                        child.path = (*node.path, i)
+                if step and self.proving:
+                    self.steps[node.path] = step
+                self.open += reversed(children)
+        finally:
+            self.work += budget.work - start
+        return goal.reached or not self.open
