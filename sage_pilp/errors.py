@@ -1,4 +1,4 @@
-"""The exceptions of the package."""
+"""The exceptions of the package. Bad input raises ``ValueError`` or ``TypeError``."""
 
 from __future__ import annotations
 
@@ -6,13 +6,35 @@ from typing import Any
 
 
 class PILPError(Exception):
-    """The base of the errors that a computation of this package raises."""
+    r"""
+    The base of the exceptions of this package.
+
+    EXAMPLES::
+
+        sage: from sage_pilp import PILPError, TimeLimitExceeded
+        sage: issubclass(TimeLimitExceeded, PILPError)
+        True
+    """
 
 
 class TimeLimitExceeded(PILPError):
-    """A call ran out of its ``time_limit``.
+    r"""
+    A call ran out of its ``time_limit``.
 
-    For a supremum, ``lower`` and ``upper`` are proven bounds on the answer.
+    For a supremum, gap, Frobenius number or covering radius, the attributes
+    ``lower`` and ``upper`` are proven bounds on the answer, possibly infinite.
+    For other calls they are ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_pilp import TimeLimitExceeded, frobenius_number
+        sage: try:
+        ....:     frobenius_number([10^20 + 7^k for k in range(10, 20)], time_limit=0.1)
+        ....: except TimeLimitExceeded as error:
+        ....:     print(error)
+        ....:     print(error.lower <= error.upper)
+        no answer within time_limit=0.1 seconds; raise time_limit or leave it out
+        True
     """
 
     def __init__(self, message: str, lower: Any = None, upper: Any = None) -> None:
@@ -22,8 +44,49 @@ class TimeLimitExceeded(PILPError):
 
 
 class SizeLimitExceeded(PILPError):
-    """A listing is too large to attempt."""
+    r"""
+    There is too much to list. The message says how much, and what to do.
+
+    EXAMPLES::
+
+        sage: from sage_pilp import ParametricPolyhedron, SizeLimitExceeded
+        sage: P = ParametricPolyhedron([[1, 0], [0, 1], [-1, -1]])
+        sage: try:
+        ....:     P.width_triples(max_pairs=2)
+        ....: except SizeLimitExceeded as error:
+        ....:     print(error)
+        A has up to 3 pairs of bases to list, and the limit is 2. ... pass max_pairs=3
+    """
 
 
 class WorkerLost(PILPError):
-    """An executor did not return the result of a subtree."""
+    r"""
+    An ``executor`` did not return a part of the search, so there is no answer.
+
+    EXAMPLES::
+
+        sage: from concurrent.futures import ThreadPoolExecutor
+        sage: from sage_pilp import WorkerLost, frobenius_number
+        sage: executor = ThreadPoolExecutor()
+        sage: executor.shutdown()
+        sage: try:
+        ....:     frobenius_number([10^20 + 7^k for k in range(10, 20)], executor=executor)
+        ....: except WorkerLost as error:
+        ....:     print(error)
+        executor takes no tasks (...); pass a new one, or none
+    """
+
+
+class InvalidCertificate(PILPError, ValueError):
+    r"""
+    A certificate proves nothing. The message names the step at fault.
+
+    EXAMPLES::
+
+        sage: from sage_pilp import InvalidCertificate, verify
+        sage: try:
+        ....:     verify({"format": 99})
+        ....: except InvalidCertificate as error:
+        ....:     print(error)
+        certificate: unknown format; this checker reads format 1
+    """

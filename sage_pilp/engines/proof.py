@@ -36,7 +36,11 @@ class _Branch:
 
     def copy(self, integer: Sequence[bool] = ()) -> _Branch:
         """Return a copy, with more variables if any are given."""
-        new, d, k = _Branch(self.lp.extended(integer) if integer else self.lp.copy()), len(self.lp.integer), len(integer)
+        new, d, k = (
+            _Branch(self.lp.extended(integer) if integer else self.lp.copy()),
+            len(self.lp.integer),
+            len(integer),
+        )
         new.count, new.anchor = self.count, self.anchor
         new.source = {(r + k * (r >= d), s): i for (r, s), i in self.source.items()} if k else self.source.copy()
         return new

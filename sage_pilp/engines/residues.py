@@ -16,7 +16,7 @@ import numpy
 
 from ..kernel.budget import Budget
 from ..kernel.forms import dot
-from ..kernel.lattice import adjugate
+from ..kernel.lattice import simplex_weights
 from ..kernel.lp import Tableau
 from ..kernel.optimum import Optimum
 from .normal_form import NormalForm
@@ -59,11 +59,10 @@ class ResidueTable(NamedTuple):
 def residue_table(sentence: NormalForm, lp: Tableau, goal: Goal) -> ResidueTable | None:
     """Return the table for a sentence, with the tableau of its domain, if it has this shape and is small enough."""
     n, A, rhs = sentence[:3]
-    if lp.integer != (True,) or len(A) != n + 1 or n < 2 or any(form[1] % den for den, form in rhs):
+    if lp.integer != (True,) or n < 2 or any(form[1] % den for den, form in rhs):
         return None
-    last, columns = adjugate(A[:n])
-    w = [-dot(A[n], column) for column in columns] + [last]
-    if not 0 < min(w) <= LARGEST_TABLE or gcd(*w) > 1:
+    w = simplex_weights(A, n)
+    if w is None or min(w) > LARGEST_TABLE or gcd(*w) > 1:
         return None
     start, slope = (dot(w, [form[j] // den for den, form in rhs]) for j in (0, 1))
     sign = 1 if slope > 0 else -1

@@ -73,14 +73,18 @@ def supremum(
                 return best
     if witness and best.value is not None and any(best.direction or ()):
         budget.upper = best.value
-        point = decide(above(problem, objective, best.value, False), algorithm, budget, executor).counterexample
+        reaching = above(problem, objective, best.value, False)
+        point = decide(reaching, algorithm, budget, executor).counterexample
         if point is not None:
-            return Supremum(best.value, point, (0,) * problem.d)
+            return Supremum(best.value, simplified(reaching, point, budget), (0,) * problem.d)
+        assert best.point is not None and best.direction is not None
+        point = simplified(problem, best.point, budget)
+        return Supremum(best.value, point, tuple([x + v - y for x, v, y in zip(best.point, best.direction, point)]))
     return best
 
 
 def simplified(problem: Problem, parameters: Row, budget: Budget) -> Row:
-    """Return a counterexample that keeps well clear of strict bounds, and so has small denominators."""
+    """Return a counterexample with small denominators, the same integer parameters, and no larger floors of ``b``."""
     if len(problem.integer) == problem.d:
         return parameters
     domain, (_, rhs) = domain_of(problem), primitive_system(problem.A, problem.rhs)

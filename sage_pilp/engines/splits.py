@@ -29,6 +29,27 @@ def cases(lp: Tableau, conditions: Sequence[Constraint]) -> list[Tableau]:
     return parts
 
 
+def irredundant(constraints: Sequence[Constraint], d: int, budget: Budget) -> list[Constraint]:
+    """Return constraints on ``d`` real variables without those that the others imply."""
+
+    def is_news(known: Tableau, constraint: Constraint) -> bool:
+        budget.tick(20)
+        outside = known.copy()
+        outside.add(*failing(constraint))
+        return outside.feasible(budget)
+
+    lp, kept = Tableau([False] * d), []
+    for constraint in constraints:
+        if is_news(lp, constraint):
+            kept.append(constraint)
+            lp.add(*constraint)
+            lp.feasible(budget)
+    for constraint in kept[:]:
+        if not is_news(Tableau([False] * d, [other for other in kept if other != constraint]), constraint):
+            kept.remove(constraint)
+    return kept
+
+
 def minimum(quotients: Sequence[Quotient], d: int, rounded: bool) -> tuple[list[Constraint], list[Constraint]]:
     """Define a variable after ``d`` others as the least quotient, or as its floor.
 
@@ -70,15 +91,19 @@ def sometimes_least(lp: Tableau, quotients: Sequence[Quotient], budget: Budget) 
     """
     d = len(lp.integer)
     known = lp.extended([False])
+    if not known.feasible(budget):
+        return []
+    closed = known.closure()
     excess = [form for form, _ in minimum(quotients, d, False)[0]]
     found: dict[int, tuple[int, int]] = {}
     for i, form in enumerate(excess):
         while i not in found:
             budget.tick(20 + 2 * len(found))
+            # Most quotients stay above the known ones, which an LP from the previous optimum soon shows.
+            if not closed.climb(negated(form[1:]), budget) and dot(form, closed.point()) > 0:
+                break
             trial = known.copy()
             trial.add(negated(form))
-            if not trial.feasible(budget):
-                break
             for j, (r, k) in found.items():
                 if j < i:
                     trial.bound(r, k, -excess[j][0], True)
@@ -86,7 +111,8 @@ def sometimes_least(lp: Tableau, quotients: Sequence[Quotient], budget: Budget) 
                 break
             budget.tick(len(quotients))
             j = first_least(quotients, trial.point())
-            known.add(excess[j])
-            known.feasible(budget)
+            for tableau in (known, closed):
+                tableau.add(excess[j])
+                tableau.feasible(budget)
             found[j] = known.row(excess[j][1:])
     return sorted(found)

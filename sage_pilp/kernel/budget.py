@@ -10,6 +10,8 @@ from fractions import Fraction
 from math import inf
 from time import monotonic
 
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+
 from ..errors import TimeLimitExceeded
 
 REPORT_INTERVAL = 0.25
@@ -44,7 +46,7 @@ class Budget:
         self.lower: Fraction | None = None
         self.upper: Fraction | None = None
         self._deadline = inf if time_limit is None else self.start + time_limit
-        self._wake = self._deadline if report is None else self.start
+        self._wake = self._deadline if report is None else min(self._deadline, self.start + REPORT_INTERVAL)
         self._allowed: float = inf
 
     def elapsed(self) -> float:
@@ -93,8 +95,6 @@ class Budget:
         if seconds is None or not on_main_thread() or signal.getitimer(signal.ITIMER_REAL)[0]:
             yield
             return
-        from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-
         try:
             try:
                 alarm(min(max(seconds, 0.001), 1e8))

@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import gcd
 
+from sage.libs.pari import pari
+
 from .budget import Budget, on_main_thread
 from .forms import Matrix, Vector, combination, dot, identity, image, mix, negated, primitive
 
@@ -74,6 +76,15 @@ def adjugate(rows: Matrix) -> tuple[int, list[Vector]]:
     return (previous, columns) if previous > 0 else (-previous, [negated(c) for c in columns])
 
 
+def simplex_weights(A: Matrix, n: int) -> list[int] | None:
+    """If ``A x <= b`` is a simplex in R^n, return the maximal minors ``w > 0`` of ``A``; then ``w A = 0``."""
+    if len(A) != n + 1:
+        return None
+    last, columns = adjugate(A[:n])
+    w = [-dot(A[n], column) for column in columns] + [last]
+    return w if min(w) > 0 else None
+
+
 def independent(rows: Matrix) -> list[int]:
     """Return the indices of the first maximal independent set of rows."""
     chosen: list[int] = []
@@ -110,8 +121,6 @@ def lll(vectors: Matrix, budget: Budget) -> list[Vector]:
 
 
 def _pari_lll(vectors: Matrix, budget: Budget) -> list[Vector]:
-    from sage.libs.pari import pari
-
     with budget.alarm():
         columns = pari.matrix(len(vectors[0]), len(vectors), [x for row in zip(*vectors) for x in row])
         return [tuple(map(int, column)) for column in columns.qflll()]

@@ -171,17 +171,17 @@ class Tableau:
     def feasible(self, budget: Budget, objective: int = -1) -> bool:
         """Move to a point of the set, or return ``False`` if it has none.
 
-        Each step takes a row that misses a bound into the basis, at that bound. It takes the
-        worst such row at first, and moves the row ``objective`` as little as it can; later it
-        follows Bland's rule, which cannot cycle.
+        Each step takes a row that misses a bound into the basis, at that bound. At first it
+        takes the worst such row, and moves the row ``objective``, or else all rows, as little as
+        it can; later it follows Bland's rule, which cannot cycle.
         """
-        patience = 3 * len(self.basis) + 10
+        patience = 6 * len(self.basis) + 10
         while not self.empty:
             r, sign = self._violated(patience > 0)
             if not sign:
                 return True
+            j = self._leaving(r, sign, objective, patience > 0)
             patience -= 1
-            j = self._leaving(r, sign, objective if patience >= 0 else -1)
             if j >= 0:
                 self._pivot(j, r, self._side(r, sign), budget)
             elif self._contradicts(r, sign):
@@ -194,8 +194,10 @@ class Tableau:
         Return ``None``, or a ray along which it grows for ever. Strict bounds stay moved
         inwards, so only the optimum of a :meth:`closure` is exact.
         """
+        patience = 6 * len(self.basis) + 10
         while sign:
-            j = self._leaving(r, sign, -1)
+            j = self._leaving(r, sign, -1, patience > 0)
+            patience -= 1
             if j < 0:
                 break
             column = self.columns[j]
@@ -205,6 +207,16 @@ class Tableau:
                 return (0, *[way * x for x in column[: len(self.integer)]])
             self._pivot(j, blocker, self._side(blocker, side), budget)
         return None
+
+    def climb(self, linear: Vector, budget: Budget) -> Vector | None:
+        """Maximise a linear form as :meth:`maximize` does, without keeping a row for it."""
+        known = self.forms, self.index, self.integral
+        ray = self.maximize(*self.row(linear), budget)
+        if self.forms is not known[0]:
+            self.forms, self.index, self.integral = known
+            self.columns = [column[:-1] for column in self.columns]
+            self.values, self.lower, self.upper = self.values[:-1], self.lower[:-1], self.upper[:-1]
+        return ray
 
     def conflict(self) -> Conflict:
         """Return Farkas multipliers for an empty set; none if a constant constraint failed."""
@@ -241,23 +253,22 @@ class Tableau:
                 found, most = (r, sign), miss
         return found
 
-    def _leaving(self, r: int, sign: int, objective: int) -> int:
-        """Return a column that is free to move ``sign * row r`` up, or -1."""
-        best, best_row, cost, gain = -1, -1, 0, 0
-        for j, column in enumerate(self.columns):
-            a = column[r]
-            if not a:
-                continue
-            b = self.basis[j]
-            stop = self.upper[b] if (a > 0) == (sign > 0) else self.lower[b]
-            if stop and self.values[b] * stop[1] == stop[0] * self.scale:
-                continue
-            if objective >= 0:
-                loss, a = abs(column[objective]), abs(a)
-                if best < 0 or loss * gain < cost * a:
-                    best, cost, gain = j, loss, a
-            elif best < 0 or b < best_row:
-                best, best_row = j, b
+    def _leaving(self, r: int, sign: int, objective: int, steepest: bool) -> int:
+        """Return the steepest or the first column that is free to move ``sign * row r`` up, or -1."""
+        free = []
+        for j, (column, b) in enumerate(zip(self.columns, self.basis)):
+            if column[r]:
+                stop = self.upper[b] if (column[r] > 0) == (sign > 0) else self.lower[b]
+                if not stop or self.values[b] * stop[1] != stop[0] * self.scale:
+                    free.append(j)
+        if len(free) < 2 or not steepest:
+            return min(free, key=self.basis.__getitem__, default=-1)
+        best, cost, gain = -1, 1, 0
+        for j in free:
+            column = self.columns[j]
+            loss = abs(column[objective]) if objective >= 0 else sum(map(abs, column))
+            if loss * gain < cost * abs(column[r]):
+                best, cost, gain = j, loss, abs(column[r])
         return best
 
     def _blocker(self, column: list[int], way: int) -> tuple[int, int]:

@@ -1,23 +1,24 @@
-"""Theorems 3.3 and 4.1: the cells and the regions of the right-hand sides."""
+"""Theorem 4.1: the regions of the right-hand sides."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from math import ceil, floor
 from typing import Any, NamedTuple
 
 from ...kernel.budget import Budget
-from ...kernel.forms import Vector, combination, homogeneous, image, mix, primitive, unit
+from ...kernel.forms import Vector, combination, dot, homogeneous, image, mix, unit
 from ...kernel.lp import Tableau
 from ...kernel.mip import find_point
-from ..normal_form import Constraint, Quotient, primitive_system, reduced_columns
-from ..problem import Row, Rows
-from ..splits import failing, minimum, minimum_cases, sometimes_least
+from ..normal_form import Constraint, Quotient
+from ..problem import Row
+from ..splits import failing, minimum, minimum_cases
+from ..width.family import ReducedMatrix, cell_constraints
 from .slices import Family, Option, Slice, hyperplanes, position
 
 # A region is the choices made in it, depth first: in each slice, ``(option, number of slices)``.
-Choices = tuple[tuple[int, int], ...]
+Choices = tuple[tuple[Option, int], ...]
 
 
 class Candidate(NamedTuple):
@@ -26,31 +27,27 @@ class Candidate(NamedTuple):
     columns: list[Vector]
     forms: list[tuple[Fraction, ...]]
 
-
-def cell_constraints(keys: Sequence[Quotient], i: int) -> list[Constraint]:
-    """Theorem 3.3: return the constraints under which key ``i`` is the first least one."""
-    p, mine = keys[i]
-    return [(primitive(mix(p, form, -q, mine)), j < i) for j, (q, form) in enumerate(keys) if j != i]
+    def at(self, b: Row) -> Vector:
+        """Return the point for a right-hand side."""
+        return image(list(zip(*self.columns)), [ceil(dot(form, (1, *b))) for form in self.forms])
 
 
 class Regions:
-    """The partition of all of R^m for a rational matrix ``A`` with ``n`` columns."""
+    """The partition of all of R^m for a rational matrix."""
 
-    def __init__(self, A: Rows, n: int, budget: Budget) -> None:
-        self.m = m = len(A)
-        rows, rhs = primitive_system(A, [unit(m + 1, i + 1) for i in range(m)])
-        self.basis, self.kernel = reduced_columns(rows, n, budget)
-        self.whole = Slice.whole(Family([image(self.basis, a) for a in rows], len(self.basis)), rhs)
+    def __init__(self, matrix: ReducedMatrix) -> None:
+        self.m, self.basis, self.kernel = len(matrix.A), matrix.basis, matrix.kernel
+        self.whole = Slice.whole(Family(matrix.A, len(matrix.basis)), matrix.rhs)
 
-    def choices_at(self, b: Row, budget: Budget) -> Iterator[tuple[int, int]]:
+    def choices_at(self, b: Row, budget: Budget) -> Iterator[tuple[Option, int]]:
         """Yield the choices of the region that holds ``b``."""
         D, *scaled = homogeneous([Fraction(form[i + 1] * b[i], den) for i, (den, form) in enumerate(self.whole.rhs)])
         pending = [(self.whole.family, tuple(scaled))]
         while pending:
             family, rhs = pending.pop()
             if family.n:
-                index, inner, slices = family.choose(rhs, D, budget)
-                yield index, len(slices)
+                option, inner, slices = family.choose(rhs, D, budget)
+                yield option, len(slices)
                 pending += [(inner, rhs) for rhs in reversed(slices)]
 
     def within(self, lp: Tableau, budget: Budget) -> Iterator[Choices]:
@@ -71,22 +68,24 @@ class Regions:
             ]
             stack += reversed(children)
 
-    def lifted(self, choices: Choices, budget: Budget) -> tuple[list[Constraint], int]:
-        """Return constraints on ``b`` and further integer variables, and their number, that project onto a region."""
+    def lifted(self, choices: Choices, d: int, budget: Budget) -> tuple[list[Constraint], int]:
+        """Return constraints that project onto a region, and the number of variables.
+
+        There are ``d`` variables, starting with ``b``, and then new integer ones.
+        """
         constraints: list[Constraint] = []
-        d, pending = self.m, [self.whole]
-        for index, count in choices:
+        pending = [self.whole]
+        for option, count in choices:
             piece = pending.pop()
-            options = piece.family.options(budget)
-            budget.tick(10 * len(options))
-            constraints += cell_constraints([piece.at(option.key) for option in options], index)
-            if options[index].top is not None:
-                definition, (beyond,) = minimum([piece.at(options[index].depth)], d, True)
+            keys = piece.keys(budget)
+            constraints += cell_constraints(list(keys.values()), list(keys).index(option))
+            if option.top is not None:
+                definition, (beyond,) = minimum([piece.at(option.depth)], d, True)
                 d += 1
                 t = unit(d + 1, d)
-                constraints += [*definition, failing(beyond), *_exactly(piece, options[index], t, count)]
-                pending += [piece.inner(options[index], position(j, t), budget) for j in reversed(range(count))]
-        return list(dict.fromkeys(constraints)), d - self.m
+                constraints += [*definition, failing(beyond), *_exactly(piece, option, t, count)]
+                pending += [piece.inner(option, position(j, t), budget) for j in reversed(range(count))]
+        return list(dict.fromkeys(constraints)), d
 
     def candidates(self, choices: Choices, budget: Budget) -> list[Candidate]:
         """Return the candidates of a region, each with a single ceiling."""
@@ -102,7 +101,7 @@ class Regions:
     def _nested(
         self,
         piece: Slice,
-        choices: Iterator[tuple[int, int]],
+        choices: Iterator[tuple[Option, int]],
         columns: list[Vector],
         forms: list[Quotient],
         budget: Budget,
@@ -111,10 +110,9 @@ class Regions:
         if not piece.family.n:
             yield columns + piece.basis, forms
             return
-        index, count = next(choices)
-        option = piece.family.options(budget)[index]
+        option, count = next(choices)
         den, depth = piece.at(option.depth)
-        step = combination(piece.family.slice(option, budget)[0][0], piece.basis)
+        step = combination(piece.family.slice(option.top, budget)[0][0], piece.basis)
         inner = piece.inner(option, unit(self.m + len(forms) + 2, self.m + len(forms) + 1), budget)
         for j in range(count):
             yield from self._nested(inner, choices, [*columns, step], [*forms, (den, position(j * den, depth))], budget)
@@ -130,15 +128,12 @@ def _exactly(piece: Slice, option: Option, t: Vector, count: int) -> list[Constr
     return constraints
 
 
-def _refined(lp: Tableau, piece: Slice, budget: Budget) -> Iterator[tuple[Tableau, list[Slice], tuple[int, int]]]:
+def _refined(lp: Tableau, piece: Slice, budget: Budget) -> Iterator[tuple[Tableau, list[Slice], tuple[Option, int]]]:
     """Split a set by the choice that is made in one slice."""
-    options = piece.family.options(budget)
-    keys = [piece.at(option.key) for option in options]
-    live = sometimes_least(lp, keys, budget)
-    for index, cell in zip(live, minimum_cases(lp, [keys[i] for i in live], False)):
-        option = options[index]
+    keys = piece.live_keys(lp, budget)
+    for option, cell in zip(keys, minimum_cases(lp, list(keys.values()), False)):
         if option.top is None:
-            yield cell, [], (index, 1)
+            yield cell, [], (option, 1)
             continue
         (cell,) = minimum_cases(cell, [piece.at(option.depth)], True)
         cell.feasible(budget)
@@ -148,7 +143,7 @@ def _refined(lp: Tableau, piece: Slice, budget: Budget) -> Iterator[tuple[Tablea
             part = cell.copy()
             for constraint in _exactly(piece, option, t, count):
                 part.add(*constraint)
-            yield part, slices[:count], (index, count)
+            yield part, slices[:count], (option, count)
 
 
 def _flattened(columns: list[Vector], nested: list[Quotient], m: int) -> Iterator[Candidate]:

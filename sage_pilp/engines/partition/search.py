@@ -8,7 +8,7 @@ from ...kernel.budget import Budget
 from ...kernel.forms import unit
 from ...kernel.lp import Tableau
 from ..normal_form import NormalForm, floors
-from ..splits import cases, minimum_cases, sometimes_least
+from ..splits import cases, minimum_cases
 from ..tree import Goal, Node, Step
 from .slices import Family, Option, Slice, position
 
@@ -60,15 +60,13 @@ class PartitionSearch:
             parts = cases(lp, [(form, False) for _, form in piece.rhs])
             step = "point", piece.origin, (0,) * len(piece.origin), list(range(len(parts)))
             return step, [Node(part, Frontier(others)) for part in parts]
-        options = piece.family.options(budget)
-        budget.tick(10 * len(options))
-        keys = [piece.at(option.key) for option in options]
-        live = sometimes_least(lp, keys, budget)
-        if options[0].top is None:
-            return _descend(lp, piece, [options[i] for i in live], others, budget)
-        keys = [keys[i] for i in live]
-        cells = zip(live, minimum_cases(lp, keys, False))
-        return ("least", keys), [Node(cell, Frontier((piece, *others), options[i])) for i, cell in cells]
+        keys = piece.live_keys(lp, budget)
+        if next(iter(keys)).top is None:
+            return _descend(lp, piece, list(keys), others, budget)
+        cells = zip(keys, minimum_cases(lp, list(keys.values()), False))
+        return ("least", list(keys.values())), [
+            Node(cell, Frontier((piece, *others), option)) for option, cell in cells
+        ]
 
 
 def _descend(

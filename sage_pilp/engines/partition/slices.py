@@ -3,14 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import gcd, lcm
 from typing import NamedTuple
 
 from ...kernel.budget import Budget
 from ...kernel.forms import Matrix, Vector, combination, dot, identity, image, mix, negated
 from ...kernel.lattice import complete, reduced
+from ...kernel.lp import Tableau
 from ..normal_form import Quotient, substituted
-from ..width.triples import Functional, inner_ray, width_triples
+from ..splits import sometimes_least
+from ..width.triples import (
+    Functional,
+    added,
+    composed,
+    direction_of,
+    has_finite_width,
+    inner_ray,
+    most_pairs,
+    width_triples,
+)
+
+# With more pairs of bases than this, one right-hand side does not pay for the triples of all.
+FEW_PAIRS = 3000
 
 
 def hyperplanes(n: int) -> int:
@@ -23,16 +36,18 @@ def hyperplanes(n: int) -> int:
 
 
 class Option(NamedTuple):
-    """One way to go on, to be taken where its ``key`` is the first least one.
+    """One way to go on, to be taken where its :meth:`key` is the first least one in the order of the options.
 
     With ``t = floor(depth(b))``, the first coordinate is ``-t``, ``1 - t``, ... Along a width
-    direction ``c`` it ends at ``top(b)``. Along a ray, ``-t`` is the only value.
+    direction it ends at ``top(b)``. Along a ray there is no top, and ``-t`` is the only value.
     """
 
-    key: Functional
     depth: Functional
     top: Functional | None
-    c: Vector
+
+    def key(self) -> Functional:
+        """Return the width, or along a ray the depth."""
+        return self.depth if self.top is None else added(self.depth, self.top)
 
 
 class Family:
@@ -40,59 +55,65 @@ class Family:
 
     def __init__(self, A: Matrix, n: int) -> None:
         self.A, self.n = A, n
-        self._options: list[Option] | None = None
-        self._slices: dict[Vector, tuple[list[Vector], Family]] = {}
+        self._options: list[tuple[Option, Functional]] | None = None
+        self._slices: dict[Vector | None, tuple[list[Vector], Family]] = {}
 
-    def options(self, budget: Budget) -> list[Option]:
-        """Return the width triples; or, on a line or at infinite width, the rows that say how far to go along a ray."""
-        if self._options is None:
-            ray = inner_ray(self.A, self.n, budget) or ((1,) if self.n == 1 else None)
-            if ray is None:
-                self._options = [
-                    Option(t.width(), (t.lower[0], tuple([(i, -y) for i, y in t.lower[1]])), t.upper, t.c)
-                    for t in width_triples(self.A, self.n, budget)
-                ]
-            else:
-                depths = [(-speed, ((i, 1),)) for i, speed in enumerate(image(self.A, ray)) if speed < 0]
-                self._options = [Option(depth, depth, None, ray) for depth in depths]
-        return self._options
+    def options(self, budget: Budget, b: Sequence[int] | None = None) -> list[tuple[Option, Functional]]:
+        """Return the options with their keys; given ``b``, perhaps only some that include the one to take.
 
-    def slice(self, option: Option, budget: Budget) -> tuple[list[Vector], Family]:
-        """Return a basis whose first vector steps from slice to slice, and the family of the slices.
+        They are the width triples; or, on a line or at infinite width, the rows that say how
+        far to go along a ray.
+        """
+        if self._options is not None:
+            return self._options
+        if self.n > 1 and has_finite_width(self.A, self.n, budget):
+            b = b if most_pairs(self.A, self.n) > FEW_PAIRS else None
+            options = [Option(*triple[:2]) for triple in width_triples(self.A, self.n, budget, b)]
+        else:
+            b, speeds = None, image(self.A, self.slice(None, budget)[0][0])
+            options = sorted(Option((-speed, ((i, 1),)), None) for i, speed in enumerate(speeds) if speed < 0)
+        keyed = [(option, option.key()) for option in options]
+        if b is None:
+            self._options = keyed
+        return keyed
+
+    def slice(self, top: Functional | None, budget: Budget) -> tuple[list[Vector], Family]:
+        """Return, for the options with this top, a basis that starts with the step between slices, and their family.
 
         After a ray, all other coordinates are 0, so the slice is a point.
         """
-        if option.c not in self._slices:
-            if option.top is None:
-                basis, inner = complete(option.c)[1], Family([()] * len(self.A), 0)
+        c = None if top is None else direction_of(top, self.A)
+        if c not in self._slices:
+            if c is None:
+                rows = self.A if self.n > 1 else [next(filter(any, self.A))]
+                basis, inner = complete(inner_ray(rows, self.n, budget))[1], Family([()] * len(self.A), 0)
             else:
-                step, *rest = complete(option.c)[0]
+                step, *rest = complete(c)[0]
                 rest = reduced(rest, self.A, budget)
                 basis, inner = [step, *rest], Family([image(rest, a) for a in self.A], self.n - 1)
-            self._slices[option.c] = basis, inner
-        return self._slices[option.c]
+            self._slices[c] = basis, inner
+        return self._slices[c]
 
     def count(self, option: Option) -> int:
         """Return the most slices to look at."""
         return 1 if option.top is None else hyperplanes(self.n)
 
-    def choose(self, b: Sequence[int], D: int, budget: Budget) -> tuple[int, Family, list[Vector]]:
-        """At ``b / D``, return the index of the option, the family of the slices, and their right-hand sides times D."""
-        options = self.options(budget)
+    def choose(self, b: Sequence[int], D: int, budget: Budget) -> tuple[Option, Family, list[Vector]]:
+        """At ``b / D``, return the option, the family of the slices, and their right-hand sides times ``D``."""
+        options = self.options(budget, b)
         budget.tick(10 + len(options))
-        index, least, below = 0, 0, 0
-        for i, ((den, terms), *_) in enumerate(options):
+        chosen, least, below = options[0][0], 1, 0
+        for option, (den, terms) in options:
             value = sum([y * b[row] for row, y in terms])
-            if not i or value * below < least * den:
-                index, least, below = i, value, den
-        option = options[index]
-        basis, inner = self.slice(option, budget)
-        first = -_floor(option.depth, b, D)
-        end = first + self.count(option)
-        if option.top is not None:
-            end = min(end, _floor(option.top, b, D) + 1)
+            if value * below < least * den:
+                chosen, least, below = option, value, den
+        basis, inner = self.slice(chosen.top, budget)
+        first = -_floor(chosen.depth, b, D)
+        end = first + self.count(chosen)
+        if chosen.top is not None:
+            end = min(end, _floor(chosen.top, b, D) + 1)
         column = image(self.A, basis[0])
-        return index, inner, [mix(1, b, -D * x, column) for x in range(first, end)]
+        return chosen, inner, [mix(1, b, -D * x, column) for x in range(first, end)]
 
     def has_point(self, b: Sequence[int], budget: Budget) -> bool:
         """Return whether one of the candidates for ``b`` is a solution."""
@@ -117,17 +138,24 @@ class Slice(NamedTuple):
 
     def at(self, functional: Functional) -> Quotient:
         """Return a function of the right-hand side in terms of the variables."""
-        den, terms = functional
-        D = lcm(*[self.rhs[i][0] for i, _ in terms])
-        form: Vector = (0,)
-        for i, y in terms:
-            form = mix(1, form, y * (D // self.rhs[i][0]), self.rhs[i][1])
-        g = gcd(den * D, *form)
-        return den * D // g, tuple([x // g for x in form])
+        return composed(functional, self.rhs)
+
+    def keys(self, budget: Budget) -> dict[Option, Quotient]:
+        """Return every option, in order, with its key in terms of the variables."""
+        keys = {}
+        for option, key in self.family.options(budget):
+            budget.tick(10)
+            keys[option] = self.at(key)
+        return keys
+
+    def live_keys(self, lp: Tableau, budget: Budget) -> dict[Option, Quotient]:
+        """Return those :meth:`keys` that are the first least one somewhere on the relaxation of ``lp``."""
+        items = list(self.keys(budget).items())
+        return dict(items[i] for i in sometimes_least(lp, [key for _, key in items], budget))
 
     def inner(self, option: Option, position: Vector, budget: Budget) -> Slice:
         """Return the slice on which the first coordinate is the form ``position``."""
-        basis, family = self.family.slice(option, budget)
+        basis, family = self.family.slice(option.top, budget)
         step, *rest = [combination(v, self.basis) for v in basis]
         rhs = [substituted(b, [dot(a, basis[0])], [position]) for a, b in zip(self.family.A, self.rhs)]
         return Slice(family, rhs, [mix(1, z, x, position) for z, x in zip(self.origin, step)], rest)

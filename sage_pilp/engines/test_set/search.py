@@ -11,9 +11,8 @@ from typing import Any, NamedTuple
 
 from ...kernel.budget import Budget
 from ...kernel.forms import Vector, dot, image, mix, negated, oriented, primitive, unit
-from ...kernel.lattice import independent
+from ...kernel.lattice import simplex_weights
 from ...kernel.lp import Tableau
-from ...kernel.mip import find_point
 from ...kernel.optimum import Optimum
 from ..normal_form import NormalForm, Quotient, floors, substituted
 from ..splits import cases, minimum_cases
@@ -147,8 +146,13 @@ class TestSetSearch:
         return ("anchor", order), children
 
     def _row_order(self) -> list[int]:
-        A = self.sentence.A
-        return list(range(len(A)))
+        """For a simplex, end with the row of least weight: it leaves the fewest classes of anchors."""
+        n, A = self.sentence[:2]
+        w = simplex_weights(A, n)
+        if w is None:
+            return list(range(len(A)))
+        lightest, *others = sorted(range(len(A)), key=w.__getitem__)
+        return [*others, lightest]
 
     def _fresh(self, pool: Pool, box: Box, s: Slacks, budget: Budget) -> Vector:
         """Return the best vector after some were added, and note if it continues a line of the trail."""

@@ -51,10 +51,9 @@ def _chord(p: Vector, q: Vector) -> Vector:
 
 def _measure(lp: Tableau, c: Vector, budget: Budget) -> tuple[Fraction, Vector]:
     """Return the width along a bounded direction, and a chord that attains it."""
-    lp, ends = lp.copy(), []
-    r, k = lp.row(c)
-    for sign in (k, -k):
-        lp.maximize(r, sign, budget)
+    ends = []
+    for way in (c, negated(c)):
+        lp.climb(way, budget)
         ends.append(lp.point())
     chord = _chord(*ends)
     return Fraction(dot(c, chord[1:]), chord[0]), chord

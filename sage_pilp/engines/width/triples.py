@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
-from math import comb, gcd
+from math import comb, gcd, lcm
 from typing import NamedTuple
 
 from ...errors import SizeLimitExceeded
 from ...kernel.budget import Budget
 from ...kernel.cones import extreme_rays
-from ...kernel.forms import Matrix, Vector, dot, negated, oriented, primitive
+from ...kernel.forms import Matrix, Vector, combination, dot, mix, negated, oriented, primitive
 from ...kernel.lattice import adjugate, independent
 from ...kernel.lp import Tableau
+from ..normal_form import Quotient
 from .hull import hull_vertices
 
 MAX_PAIRS_IN_THE_PLANE = 1_000_000
@@ -20,6 +21,27 @@ MAX_PAIRS = 50_000
 
 # ``(den, ((i, y_i), ...))``: the linear function ``sum(y_i b_i) / den`` of the right-hand side.
 Functional = tuple[int, tuple[tuple[int, int], ...]]
+
+
+def added(f: Functional, g: Functional) -> Functional:
+    """Return the sum of two functions of the right-hand side."""
+    return f[0] * g[0], (*[(i, g[0] * y) for i, y in f[1]], *[(i, f[0] * y) for i, y in g[1]])
+
+
+def direction_of(top: Functional, A: Matrix) -> Vector:
+    """Return the direction ``c`` of a triple, given its function ``c F b``."""
+    return primitive(combination([y for _, y in top[1]], [A[i] for i, _ in top[1]]))
+
+
+def composed(functional: Functional, rhs: Sequence[Quotient]) -> Quotient:
+    """Return a function of the right-hand side in terms of the variables on which that depends."""
+    den, terms = functional
+    D = lcm(*[rhs[i][0] for i, _ in terms])
+    form: Vector = (0,)
+    for i, y in terms:
+        form = mix(1, form, y * (D // rhs[i][0]), rhs[i][1])
+    g = gcd(den * D, *form)
+    return den * D // g, tuple([x // g for x in form])
 
 
 class Basis(NamedTuple):
@@ -36,61 +58,89 @@ class Basis(NamedTuple):
         g = gcd(self.den, *y)
         return self.den // g, tuple([(i, x // g) for i, x in zip(self.rows, y) if x])
 
+    def is_feasible(self, A: Matrix, b: Sequence[int]) -> bool:
+        """Return whether ``F_N b`` satisfies the non-zero rows."""
+        x = combination([b[i] for i in self.rows], self.columns)
+        return all(dot(a, x) <= self.den * v or not any(a) for a, v in zip(A, b))
+
 
 class Triple(NamedTuple):
-    """``c G b <= c x <= c F b`` on every P_b; ``upper`` and ``lower`` are those two functions of ``b``."""
+    """``c G b <= c x <= c F b`` on every P_b. As functions of ``b``, ``top`` is ``c F b`` and ``depth`` is ``-c G b``.
 
+    Those two do not depend on the coordinates of ``x``. They identify the triple and order
+    the triples, and the sign of ``c`` is the one for which ``depth < top`` as tuples.
+    """
+
+    depth: Functional
+    top: Functional
+    c: Vector
     F: Basis
     G: Basis
-    c: Vector
-    upper: Functional
-    lower: Functional
-
-    def width(self) -> Functional:
-        """Return ``b -> c (F - G) b``."""
-        (p, upper), (q, lower) = self.upper, self.lower
-        return p * q, (*[(i, q * y) for i, y in upper], *[(i, -p * y) for i, y in lower])
 
 
-def inner_ray(A: Matrix, n: int, budget: Budget) -> Vector | None:
-    """Lemma 3.1: return a primitive ``r`` on which every non-zero row is negative.
+def has_finite_width(A: Matrix, n: int, budget: Budget) -> bool:
+    """Lemma 3.1: the width is finite unless the recession cone has full dimension."""
+    return not _inner_rays(A, n).feasible(budget)
 
-    There is one exactly when the lattice width is infinite. Without a non-zero row it is zero.
+
+def inner_ray(A: Matrix, n: int, budget: Budget) -> Vector:
+    """At infinite width and full rank, return a primitive ``r`` on which every non-zero row is negative.
+
+    It lies on the ray of the point with ``A r <= -1`` whose ``A r`` is lexicographically largest.
     """
-    lp = Tableau([False] * n, [((-1, *negated(a)), False) for a in A if any(a)])
-    return primitive(lp.point()[1:]) if lp.feasible(budget) else None
+    lp = _inner_rays(A, n)
+    lp.feasible(budget)
+    for a in A:
+        lp.climb(a, budget)
+        lp.add((-dot(a, lp.values), *[lp.scale * x for x in a]))
+    return primitive(lp.point()[1:])
 
 
-def width_triples(A: Matrix, n: int, budget: Budget) -> list[Triple]:
-    """Lemma 3.2, for a matrix of full column rank. No two triples give the same bounds."""
+def _inner_rays(A: Matrix, n: int) -> Tableau:
+    return Tableau([False] * n, [((-1, *negated(a)), False) for a in A if any(a)])
+
+
+def width_triples(A: Matrix, n: int, budget: Budget, b: Sequence[int] | None = None) -> list[Triple]:
+    """Lemma 3.2, for a matrix of full column rank: the triples, in their order.
+
+    Given ``b``, use only the bases of the vertices of P_b, if it has any. That keeps every
+    triple that attains its width.
+    """
     triples: dict[tuple[Functional, Functional], Triple] = {}
-    for first, second, vertices in _hulls(A, n, budget):
+    for F, G, vertices in _hulls(A, n, budget, b):
         budget.tick(4 * n * len(vertices))
-        for vertex in vertices:
-            c = oriented(vertex)
-            F, G = (first, second) if c is vertex else (second, first)
-            upper, lower = F.functional(c), G.functional(c)
-            if (upper, lower) not in triples:
-                triples[upper, lower] = Triple(F, G, c, upper, lower)
-    return list(triples.values())
+        for c in vertices:
+            top, depth = F.functional(c), G.functional(negated(c))
+            triple = Triple(depth, top, c, F, G) if depth < top else Triple(top, depth, negated(c), G, F)
+            triples.setdefault(triple[:2], triple)
+    return sorted(triples.values())
 
 
 def width_directions(A: Matrix, n: int, budget: Budget) -> set[Vector]:
-    """Return the directions of :func:`width_triples`."""
-    distinct = {id(vertices): vertices for _, _, vertices in _hulls(A, n, budget)}
+    """Return the directions of :func:`width_triples`, up to sign."""
+    distinct = {id(vertices): vertices for _, _, vertices in _hulls(A, n, budget, None)}
     return {oriented(c) for vertices in distinct.values() for c in vertices}
 
 
-def _hulls(A: Matrix, n: int, budget: Budget) -> Iterator[tuple[Basis, Basis, list[Vector]]]:
+def most_pairs(A: Matrix, n: int) -> int:
+    """Return a bound on the number of pairs of bases."""
+    return comb(comb(sum(map(any, A)), n), 2)
+
+
+def _hulls(A: Matrix, n: int, budget: Budget, b: Sequence[int] | None) -> Iterator[tuple[Basis, Basis, list[Vector]]]:
     """Yield pairs of bases, with the vertices of the integer hull of ``C_1 & C_2`` without 0.
 
     The directions of finite width form a subspace. For each ``b``, the cones of its optimal
     pairs cover that subspace, so those among them that have its dimension do so too.
     """
-    dimension = _finite_dimension(A, n, budget)
-    if not dimension:
+    if not has_finite_width(A, n, budget):
         return
-    bases = _bases(A, n, budget)
+    bases = []
+    if b is not None:
+        _check_limit(comb(len(A), n), "bases", n, budget)
+        bases = [N for N in _bases(A, n, budget) if N.is_feasible(A, b)]
+    _check_limit(comb(len(bases), 2) if bases else most_pairs(A, n), "pairs of bases", n, budget)
+    bases, dimension = bases or list(_bases(A, n, budget)), _finite_dimension(A, n, budget)
     known: dict[tuple[Vector, ...], list[Vector]] = {}
     for i, first in enumerate(bases):
         for second in bases[:i]:
@@ -114,23 +164,22 @@ def _finite_dimension(A: Matrix, n: int, budget: Budget) -> int:
     return len(independent(level))
 
 
-def _bases(A: Matrix, n: int, budget: Budget) -> list[Basis]:
-    rows = [i for i, a in enumerate(A) if any(a)]
-    pairs = comb(comb(len(rows), n), 2)
+def _check_limit(count: int, what: str, n: int, budget: Budget) -> None:
     limit = budget.max_pairs if budget.max_pairs is not None else MAX_PAIRS_IN_THE_PLANE if n < 3 else MAX_PAIRS
-    if pairs > limit:
+    if count > limit:
         raise SizeLimitExceeded(
-            f"A has {len(rows)} rows of rank {n}, so up to {pairs} pairs of bases, and the limit is {limit}. "
-            "lattice_width(b), width_direction(b), integer_point(b) and algorithm='auto' list none of them; "
-            f"to list them all the same, pass max_pairs={pairs}"
+            f"A has up to {count} {what} to list, and the limit is {limit}. For one b, use lattice_width(b), "
+            "width_direction(b) or partition().region_of(b); for a sentence, use algorithm='auto'. "
+            f"To list them all the same, pass max_pairs={count}"
         )
-    bases = []
-    for N in combinations(rows, n):
+
+
+def _bases(A: Matrix, n: int, budget: Budget) -> Iterator[Basis]:
+    for N in combinations([i for i, a in enumerate(A) if any(a)], n):
         budget.tick(4 * n * n)
         den, columns = adjugate([A[i] for i in N])
         if den:
-            bases.append(Basis(N, den, columns, [primitive(A[i]) for i in N]))
-    return bases
+            yield Basis(N, den, columns, [primitive(A[i]) for i in N])
 
 
 def _common_rays(first: Basis, second: Basis, n: int, budget: Budget) -> list[Vector]:

@@ -1,0 +1,1 @@
+"""The Sage face: the public classes and functions. It reads input and shows results, and holds no algorithm."""
