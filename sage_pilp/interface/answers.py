@@ -42,11 +42,8 @@ class Counterexample(Value, kind="Counterexample"):
         values = [
             f"{printing.latex_name(k)} = {printing.latex_number(x)}" for k, x in zip(self._names, self._parameters)
         ]
-        return (
-            r"P_b \cap \mathbb{Z}^{%d} = \emptyset" % self._n
-            + r" \quad\text{at}\quad " * bool(values)
-            + r",\; ".join(values)
-        )
+        where = r" \quad\text{at}\quad " + r",\; ".join(values) if values else ""
+        return rf"P_b \cap \mathbb{{Z}}^{{{self._n}}} = \emptyset{where}"
 
     def __getitem__(self, parameter: Any) -> Any:
         if str(parameter) not in self._names:

@@ -56,8 +56,8 @@ class Certificate(Value, kind="Certificate"):
         steps = ",\n".join(lines)
         if len(proof) > checker.MAX_STEPS or len(head) + len(steps) + 20 > checker.MAX_BYTES:
             raise SizeLimitExceeded(
-                f"the sentence is {str(holds).lower()}, but its proof has {len(proof)} steps in {len(steps)} bytes, and "
-                f"the checker reads {checker.MAX_STEPS} in {checker.MAX_BYTES}; certify parts of the domain one by one"
+                f"the sentence is {str(holds).lower()}, but its proof has {len(proof)} steps in {len(steps)} bytes, "
+                f"and the checker reads {checker.MAX_STEPS} in {checker.MAX_BYTES}; certify the domain in parts"
             )
         return cls(f'{head}, "proof": [\n{steps}\n]}}\n')
 
@@ -116,7 +116,7 @@ def _plain(item: Any) -> Any:
     if isinstance(item, (list, tuple)):
         return [x if type(x) is int and -_SAFE < x < _SAFE else _plain(x) for x in item]
     if isinstance(item, (int, Fraction)):
-        return int(item) if item.denominator == 1 and abs(item) < _SAFE else str(rational(item))
+        return int(item) if item.denominator == 1 and -_SAFE < item < _SAFE else str(rational(item))
     return item
 
 

@@ -160,7 +160,7 @@ def standard_form_gap(
         family, objective = reductions.standard_form(rows, costs, budget)
         if not reductions.bounds_objective(family.A, objective, budget):
             raise ValueError(
-                "c falls along a ray of A x = 0, x >= 0, so every feasible LP min c.x is unbounded and there is no gap; "
+                "c falls along a ray of A x = 0, x >= 0, so each feasible LP min c.x is unbounded and there is no gap; "
                 "add a row that bounds x, or negate c if you meant to maximise"
             )
         return suprema.supremum(*reductions.gap(family, objective), algorithm, budget, executor)[0]

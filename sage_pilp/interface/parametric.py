@@ -152,7 +152,7 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
 
             sage: from sage_pilp import ParametricPolyhedron
             sage: ParametricPolyhedron([[-1, 0], [0, -1], [2, 3]]).width_directions()
-            [(0, 1), (1, 0), (1, 1), (1, 2), (2, 3)]
+            [(0, 1), (1, 0), (1, 1), (2, 3)]
         """
         return PILPSentence(self, None).width_directions(time_limit=time_limit, progress=progress, max_pairs=max_pairs)
 

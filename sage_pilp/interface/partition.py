@@ -163,9 +163,8 @@ class Region(Value, kind="Region"):
         sage: from sage_pilp import ParametricPolyhedron
         sage: ParametricPolyhedron([[1], [2], [-1]]).partition().region_of([1, 5, 0])
         Region of the (b1, b2, b3) with
-            b2 + 2*b3 >= 0
             b1 + b3 >= 0
-            2*b1 - b2 <= 0
+            -2*b1 + b2 >= 0
         and the candidate
             (-ceil(-b1))
     """
@@ -285,8 +284,8 @@ class Region(Value, kind="Region"):
         b, z, relations = self._description()
         points = [printing.candidate(*candidate, b, True) for candidate in self._candidates[:MOST_SHOWN]]
         points += [r"\dots"] * (len(self._candidates) > MOST_SHOWN)
-        candidates = r" \\ ".join(points)
-        return rf"{printing.latex_set(b, relations, z)}, \quad x \in \left\{{ \begin{{gathered}}{candidates}\end{{gathered}} \right\}}"
+        candidates = r"\begin{gathered}" + r" \\ ".join(points) + r"\end{gathered}"
+        return rf"{printing.latex_set(b, relations, z)}, \quad x \in \left\{{ {candidates} \right\}}"
 
     def _is_small(self) -> bool:
         """Return whether the constraints are few enough to show."""

@@ -86,7 +86,7 @@ def _body(A: Rows, b: Row, window: Any, also: list[Any]) -> tuple[Any, Row]:
         margin = Fraction(3, 2) if bounded else Fraction(9, 2)
         window = floor(min(xs)) - margin, ceil(max(xs)) + margin, floor(min(ys)) - margin, ceil(max(ys)) + margin
     box = read_window(window)
-    if (box[1] - box[0]) * (box[3] - box[2]) > MOST_POINTS or max(map(abs, box)) > 10**12:
+    if (box[1] - box[0]) * (box[3] - box[2]) > MOST_POINTS or max(max(box), -min(box)) > 10**12:
         raise SizeLimitExceeded(
             f"the picture would hold over {MOST_POINTS} lattice points, or lie too far out to draw; "
             "pass a smaller window=(xmin, xmax, ymin, ymax)"
@@ -132,7 +132,9 @@ def _direction(c: tuple[int, ...], box: Row) -> Any:
     slope = [Fraction(k, max(map(abs, c))) for k in c]
     dx, dy = (size * float(k) / hypot(*slope) for k in slope)
     arrow = _draw("arrow", "arrow2d", (x - dx, y - dy), (x + dx, y + dy), color=LINE, width=1.5, arrowsize=3, zorder=5)
-    return arrow + _draw("text", "text", f"c = ({c[0]}, {c[1]})", (x, y - 1.6 * size), color=LINE, zorder=5)
+    return arrow + _draw(
+        "text", "text", f"c = ({c[0]}, {c[1]})", (x, y - 1.6 * size), color=LINE, background_color="white", zorder=5
+    )
 
 
 def lattice_free(A: Rows, n: int, b: Row, window: Any) -> Any:

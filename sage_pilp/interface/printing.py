@@ -142,7 +142,7 @@ def _escaped(character: str) -> str:
 def _sum(terms: Side, latex: bool, typeset: Callable[[str], str] = latex_name) -> str:
     text = ""
     for k, name in terms:
-        size = latex_number(abs(k)) if latex else str(rational(abs(k)))
+        size = latex_number(max(k, -k)) if latex else str(rational(max(k, -k)))
         if name is not None:
             size = ("" if abs(k) == 1 else size + (" " if latex else "*")) + (typeset(name) if latex else name)
         text += (" - " if k < 0 else " + ") + size if text else "-" * (k < 0) + size

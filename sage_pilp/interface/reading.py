@@ -26,7 +26,10 @@ _TEXT = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?)
 
 def quoted(item: Any) -> str:
     """Return a short text for an error message."""
-    text = repr(Integer(item) if type(item) is int else item)
+    try:
+        text = repr(Integer(item) if type(item) is int else item)
+    except ValueError:  # Python refuses to print very long integers.
+        text = f"a long {type(item).__name__}"
     return text if len(text) <= 120 else text[:117] + "..."
 
 

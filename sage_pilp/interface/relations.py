@@ -49,7 +49,7 @@ def read_sentence(
     if caller and any(isinstance(item, Expression) for item in relations + given):
         _warn_of_chains(caller)
     domain: dict[str, list[Row]] = {">=": [], ">": [], "==": []}
-    for place, form, sign in _forms(given, "given", us, "forall"):
+    for _, form, sign in _forms(given, "given", us, "forall"):
         domain[sign].append(_row(form, us))
     rows: list[Row] = []
     for place, form, sign in _forms(relations, "relations", us | xs, "exists or forall"):

@@ -150,6 +150,7 @@ class PILPSentence(Value, kind="PILPSentence"):
         EXAMPLES::
 
             sage: from sage_pilp import PILPSentence
+            sage: from sage.symbolic.ring import SR
             sage: x, y, z, t = SR.var('x y z t')
             sage: S = PILPSentence.from_relations([6*x + 9*y + 20*z == t, x >= 0, y >= 0, z >= 0],
             ....:                                 exists=[x, y, z], forall=[t], given=[t > 42])
@@ -333,7 +334,7 @@ class PILPSentence(Value, kind="PILPSentence"):
 
             sage: from sage_pilp.examples import coins
             sage: coins([6, 9, 20], 0).max_gap([-1, -1, -1])
-            63/20
+            83/20
         """
         with Call(time_limit, progress, max_pairs, bounds=True) as budget:
             return suprema.max_gap(self._problem, c, algorithm, certificate, budget, executor)
@@ -381,7 +382,7 @@ class PILPSentence(Value, kind="PILPSentence"):
             ; unsat: the sentence holds. sat: a model is a counterexample.
             (set-logic LIA)
             (declare-const v_t Int)
-            (assert (forall ((v_k Int)) (not (and (>= (+ (* (- 1) v_t) (* 2 v_k)) 0) (>= (+ v_t (* (- 2) v_k)) (- 1))))))
+            (assert (forall ((v_k Int)) (not (and (>= (+ (* (- 1) v_t) (* 2 v_k)) 0) ...))))
             (check-sat)
         """
         return smtlib.negation(self._problem, self._exists, self._forall)

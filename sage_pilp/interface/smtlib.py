@@ -27,7 +27,7 @@ def negation(problem: Problem, exists: Sequence[str], forall: Sequence[str]) -> 
     terms = [f"(to_real {symbol})" if mixed and sort == "Int" else symbol for symbol, sort in zip(symbols, sorts)]
 
     def numeral(k: int) -> str:
-        return f"(- {numeral(-k)})" if k < 0 else f"{Integer(k)}{'.0' if mixed else ''}"
+        return f"(- {numeral(-k)})" if k < 0 else f"{Integer(k)!s}{'.0' if mixed else ''}"
 
     def atom(sign: str, row: Row) -> str:
         constant, *linear = cleared(row)[1]

@@ -27,7 +27,7 @@ class Shape(NamedTuple):
 def shape(lp: Tableau, directions: list[Vector], budget: Budget) -> Shape:
     """Return the shape of ``lp``, which stands at one of its points, along ``directions``."""
     closed = lp.closure()
-    unbounded = []
+    unbounded: list[tuple[Vector, Vector]] = []
     while directions:
         found = _chords(closed, directions, budget)
         if isinstance(found, Shape):

@@ -62,7 +62,10 @@ def test_the_answer_survives_what_keeps_the_meaning():
         variants = [
             (times(A, unimodular(rng, n, 1000)), B, b0),
             [[part[i] for i in order] for part in (A, B, b0)],
-            (*([[k * x for x in row] for k, row in zip(factors, M)] for M in (A, B)), list(map(Fraction.__mul__, factors, b0))),
+            (
+                *([[k * x for x in row] for k, row in zip(factors, M)] for M in (A, B)),
+                list(map(Fraction.__mul__, factors, b0)),
+            ),
             (A, B, [v + dot(a, z) for a, v in zip(A, b0)]),
         ]
         assert {Case(*v, *case[3:]).sentence().decide() for v in variants} == {case.sentence().decide()}

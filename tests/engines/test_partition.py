@@ -104,7 +104,9 @@ def test_a_sentence_partitions_its_own_right_hand_sides():
                 region = parts.region_of(case.rhs(u))
                 check_candidates(case.A, region, case.rhs(u))
         if len(case.A[0]) < 3:
-            assert (next(iter(parts), None) is None) is case._replace(A=[[]], B=[[0] * len(case.B[0])], b0=[-1]).sentence().decide()
+            assert (next(iter(parts), None) is None) is case._replace(
+                A=[[]], B=[[0] * len(case.B[0])], b0=[-1]
+            ).sentence().decide()
     assert inside > 40
 
 

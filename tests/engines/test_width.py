@@ -22,7 +22,9 @@ def extent(P, c):
     heights, slopes = [dot(c, v) for v in P.vertices_list()], [dot(c, r) for r in P.rays_list()]
     if any(dot(c, line) for line in P.lines_list()):
         return -Infinity, Infinity
-    return -Infinity if min(slopes, default=0) < 0 else min(heights), Infinity if max(slopes, default=0) > 0 else max(heights)
+    return -Infinity if min(slopes, default=0) < 0 else min(heights), Infinity if max(slopes, default=0) > 0 else max(
+        heights
+    )
 
 
 def width_along(P, c):
@@ -69,7 +71,11 @@ def test_theorem_3_3():
         A = small_family(rng)
         P = ParametricPolyhedron(A)
         cells = P.width_partition()
-        for b in [feasible_rhs(rng, A) for _ in range(10)] + [cell.an_element() for cell, _ in cells[:10]] + [0 * feasible_rhs(rng, A)]:
+        for b in (
+            [feasible_rhs(rng, A) for _ in range(10)]
+            + [cell.an_element() for cell, _ in cells[:10]]
+            + [0 * feasible_rhs(rng, A)]
+        ):
             ((F, G, c),) = [triple for cell, triple in cells if b in cell]
             assert extent(P(b), c) == (c * G * b, c * F * b) and c * (F - G) * b == P.lattice_width(b)
         assert not any(cell.is_empty() for cell, _ in cells)
@@ -77,7 +83,10 @@ def test_theorem_3_3():
 
 
 def test_cells_cover_a_given_set_and_no_more():
-    P, Q = ParametricPolyhedron([[1, 0], [-1, 0], [0, 1], [0, -1]]), PartiallyOpenPolyhedron(strict_ieqs=[[0, 1, 0, -1, 0]])
+    P, Q = (
+        ParametricPolyhedron([[1, 0], [-1, 0], [0, 1], [0, -1]]),
+        PartiallyOpenPolyhedron(strict_ieqs=[[0, 1, 0, -1, 0]]),
+    )
     cells = P.width_partition(Q)
     for b in product(range(-1, 2), repeat=4):
         assert sum(b in cell for cell, _ in cells) == (b in Q)
@@ -90,7 +99,9 @@ def test_hulls_against_enumeration():
         cone = Polyhedron(rays=[[rng.randint(1, 3), *row] for row in random_matrix(rng, rng.randint(2, 4), n - 1, 3)])
         rays = [tuple(map(int, r)) for r in cone.rays_list()]
         box = product(range(1, 10), *[range(-9, 10)] * (n - 1))
-        walls, equations = ([[int(x) for x in row[1:]] for row in rows] for rows in (cone.inequalities_list(), cone.equations_list()))
+        walls, equations = (
+            [[int(x) for x in row[1:]] for row in rows] for rows in (cone.inequalities_list(), cone.equations_list())
+        )
         points = [x for x in box if all(dot(a, x) >= 0 for a in walls) and not any(dot(a, x) for a in equations)]
         expected = Polyhedron(vertices=points, rays=rays).vertices_list()
         assert sorted(map(list, hull_vertices(rays, Budget()))) == sorted(expected)

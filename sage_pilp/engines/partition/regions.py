@@ -106,7 +106,7 @@ class Regions:
         forms: list[Quotient],
         budget: Budget,
     ) -> Iterator[tuple[list[Vector], list[Quotient]]]:
-        """Yield bases with forms: coordinate ``k`` is the ceiling of form ``k`` in ``b`` and the earlier coordinates."""
+        """Yield bases with forms: each coordinate is the ceiling of a form in ``b`` and the earlier ones."""
         if not piece.family.n:
             yield columns + piece.basis, forms
             return

@@ -124,7 +124,7 @@ class Family:
 
 
 class Slice(NamedTuple):
-    """The points ``origin + y . basis`` with ``family.A y <= rhs``, where ``origin`` and ``rhs`` depend on variables."""
+    """The points ``origin + y . basis`` with ``family.A y <= rhs``, where ``origin`` and ``rhs`` are forms."""
 
     family: Family
     rhs: list[Quotient]

@@ -1,0 +1,54 @@
+import pickle
+import pickletools
+from pathlib import Path
+
+import pytest
+import samples
+from sage.misc.persist import dumps, loads
+
+import sage_pilp
+from sage_pilp import ParametricPolyhedron, PartiallyOpenPolyhedron, TimeLimitExceeded
+from sage_pilp.interface.value import Value
+
+OBJECTS = samples.objects()
+
+
+def test_the_samples_hold_every_kind():
+    assert {x._kind for x in OBJECTS.values()} == set(Value._kinds)
+
+
+@pytest.mark.parametrize("name", OBJECTS)
+def test_round_trip_as_plain_data(name):
+    x = OBJECTS[name]
+    again = loads(dumps(x))
+    assert again == x and hash(again) == hash(x) and repr(again) == repr(x)
+    assert sum(x == other for other in OBJECTS.values()) == 1
+    assert [name for op, name, _ in pickletools.genops(pickle.dumps(x, 2)) if op.name == "GLOBAL"] == [
+        "sage_pilp _restore"
+    ]
+
+
+def test_objects_stored_in_format_1_still_open():
+    stored = pickle.loads((Path(__file__).parents[1] / "data" / "objects-1.pickle").read_bytes())
+    assert stored.pop("certificate").verify() is False
+    limit = stored.pop("limit witness")
+    assert not limit.attained and 0.999 < limit.rhs("1/1000")[0] < 1
+    assert stored == {name: OBJECTS[name] for name in stored} and len(stored) == 9
+    assert repr(stored["named sentence"].counterexample()) == "No integer solution at t = 43"
+    assert [0, 0, 7] in stored["region"] and list(stored["region"].solve([0, 0, 7])) == [0, 0]
+
+
+def test_a_later_format_is_refused():
+    with pytest.raises(ValueError, match="later release; upgrade"):
+        sage_pilp._restore("PILPSentence", 2, ())
+
+
+def test_long_numbers_and_errors_pickle():
+    P = ParametricPolyhedron([["1/1" + "0" * 5000]])
+    assert loads(dumps(P)) == P
+    assert pickle.loads(pickle.dumps(TimeLimitExceeded("late", 1, 2))).upper == 2
+
+
+def test_polyhedra_compare_as_sets():
+    assert len({PartiallyOpenPolyhedron([[1, 1], [5, 1]]), PartiallyOpenPolyhedron([[2, 2]])}) == 1
+    assert PartiallyOpenPolyhedron([[1, 1]]) != PartiallyOpenPolyhedron(strict_ieqs=[[1, 1]])
