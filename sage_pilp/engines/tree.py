@@ -9,8 +9,7 @@ from typing import Any, Protocol
 from ..kernel.budget import Budget
 from ..kernel.forms import Vector
 from ..kernel.lp import Tableau
-from ..kernel.mip import find_point
-from ..kernel.optimum import Optimum, supremum
+from ..kernel.optimum import Optimum, improved
 from .normal_form import Quotient
 
 # A rule of the proof system with its arguments; :mod:`.proof` spells it out.
@@ -47,13 +46,11 @@ class Goal:
             lp.bound(r, k * self.floor.denominator, self.floor.numerator, True)
         return lp.maximize(r, k, budget) or () if lp.feasible(budget, r) else None
 
-    def sample(self, lp: Tableau, quotients: Sequence[Quotient], budget: Budget) -> Optimum | None:
-        """Return a best mixed-integer point, from which the ``quotients`` keep their floors up to a finite limit."""
+    def sample(self, lp: Tableau, quotients: Sequence[Quotient], budget: Budget, point: Vector) -> Optimum:
+        """Given a mixed-integer point, return a best one. From it to a finite limit, ``quotients`` keep their floors."""
         if self.objective is None:
-            point = find_point(lp, budget)
-            return None if point is None else Optimum(Fraction(0), point, point)
-        found = supremum(lp, self.objective, budget)
-        return found and found.settled(quotients)
+            return Optimum(Fraction(0), point, point)
+        return improved(lp, self.objective, point, budget).settled(quotients)
 
     def accept(self, found: Optimum, budget: Budget) -> None:
         """Take note of a counterexample, all the way to its limit."""

@@ -37,23 +37,26 @@ class Optimum(NamedTuple):
 
 
 def supremum(lp: Tableau, objective: Vector, budget: Budget) -> Optimum | None:
-    """Return the supremum of the linear form ``objective``, or ``None`` if there is no point.
+    """Return the supremum of the linear form ``objective``, or ``None`` if there is no point."""
+    r, k = lp.row(objective)
+    if not lp.feasible(budget, r):
+        return None
+    lp.maximize(r, k, budget)
+    point = find_point(lp, budget)
+    return None if point is None else improved(lp, objective, point, budget)
+
+
+def improved(lp: Tableau, objective: Vector, point: Vector, budget: Budget) -> Optimum:
+    """Return the supremum of ``objective``, given one mixed-integer point.
 
     Each point that is found is improved by an LP with its integer coordinates fixed. The
     values of those LPs have bounded denominators, so bisection between the best of them and
     the relaxation's bound soon leaves nothing better.
     """
     r, k = lp.row(objective)
-    if not lp.feasible(budget, r):
-        return None
-    ray = lp.maximize(r, k, budget)
-    point = find_point(lp, budget)
-    if point is None:
-        return None
-    if ray:
-        return Optimum(None, point, ray)
     closed = lp.closure()
-    closed.maximize(r, k, budget)
+    if ray := closed.maximize(r, k, budget):
+        return Optimum(None, point, ray)
     upper = _value(objective, closed.point())
     lp = lp.copy()
     while True:
@@ -63,9 +66,10 @@ def supremum(lp: Tableau, objective: Vector, budget: Budget) -> Optimum | None:
         if best.value == upper:
             return best
         lp.bound(r, k * best.value.denominator, best.value.numerator, True)
-        point = find_point(lp, budget)
-        if point is None:
+        better = find_point(lp, budget)
+        if better is None:
             return best
+        point = better
         middle, trial = (_value(objective, point) + upper) / 2, lp.copy()
         trial.bound(r, k * middle.denominator, middle.numerator, True)
         higher = find_point(trial, budget)

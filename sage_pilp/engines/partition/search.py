@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...kernel.budget import Budget
-from ...kernel.forms import unit
+from ...kernel.forms import Vector, unit
 from ...kernel.lp import Tableau
+from ...kernel.mip import find_point
 from ..normal_form import NormalForm, floors
 from ..splits import cases, minimum_cases
 from ..tree import Goal, Node, Step
@@ -44,17 +45,19 @@ class PartitionSearch:
             return None
         if chosen:
             return _descend(lp, slices[0], [chosen], slices[1:], budget)
-        sample = goal.sample(lp, self.whole.rhs, budget)
-        if sample is None:
+        point = find_point(lp, budget)
+        if point is None:
             return None
         by_size = sorted(slices, key=lambda piece: piece.family.n)
-        piece = next((s for s in by_size if s.family.has_point(floors(s.rhs, sample.point), budget)), None)
+        piece = _solving(by_size, point, budget)
         if piece is None:
+            sample = goal.sample(lp, self.whole.rhs, budget, point)
+            piece = _solving(by_size, sample.point, budget)
             # A ray may leave the counterexamples, unless no slice is left.
-            if sample.value is not None or not slices:
+            if piece is None and (sample.value is not None or not slices):
                 goal.accept(sample, budget)
                 return None
-            piece = by_size[0]
+            piece = piece or by_size[0]
         others = tuple([s for s in slices if s is not piece])
         if not piece.family.n:
             parts = cases(lp, [(form, False) for _, form in piece.rhs])
@@ -67,6 +70,11 @@ class PartitionSearch:
         return ("least", list(keys.values())), [
             Node(cell, Frontier((piece, *others), option)) for option, cell in cells
         ]
+
+
+def _solving(slices: list[Slice], point: Vector, budget: Budget) -> Slice | None:
+    """Return the first slice in which a candidate is a solution at this point."""
+    return next((piece for piece in slices if piece.family.has_point(floors(piece.rhs, point), budget)), None)
 
 
 def _descend(

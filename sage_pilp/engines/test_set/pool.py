@@ -12,10 +12,13 @@ from ...kernel.budget import Budget
 from ...kernel.forms import Matrix, Vector, combination, identity, image, mix, negated
 from ...kernel.lattice import lll
 from ...kernel.mip import integer_point
+from .guide import LARGEST, Guide
 
 # Floors of slacks, one for each row of a frame. An infinite float stands for "no bound".
 Slacks = Sequence[Any]
 INF = float("inf")
+# From this many vectors on, NumPy is faster than a loop.
+MANY = 40
 
 
 @cache
@@ -46,6 +49,7 @@ class Pool:
         self.others = [a for i, a in enumerate(A) if i not in self.rows]
         self.n = len(A[0]) if A else 0
         self.images: dict[Vector, Vector] = {}
+        self.guide: Guide | None = Guide(len(rows))
         self.basis = identity(self.n)
 
     def add(self, g: Vector, values: Vector | None = None) -> None:
@@ -57,13 +61,25 @@ class Pool:
                 return
             if lead < 0:
                 g, values = negated(g), negated(values)
-            values = (*values[:-1], -1)
-        self.images[g] = values
+        if g not in self.images:
+            self.images[g] = (*values[:-1], -1) if self.anchored else values
+            if self.guide and max(map(abs, values), default=0) < LARGEST:
+                self.guide.append(g, values)
+            else:
+                self.guide = None
 
     def best(self, s: Slacks, low: Slacks, budget: Budget) -> Vector | None:
         """Return the known vector that fits ``s`` and leaves least to search above ``low``."""
-        budget.tick(5 + len(self.images) // 2)
-        fitting = [(g, values) for g, values in self.images.items() if all(map(le, values, s))]
+        fitting = None
+        if self.guide and len(self.images) >= MANY:
+            budget.tick(25 + len(self.images) // 100)
+            listed = self.guide.fitting(s, low, len(s) - self.anchored)
+            fitting = [(g, self.images[g]) for g in listed if all(map(le, self.images[g], s))]
+            if listed and not fitting:
+                fitting = None
+        if fitting is None:
+            budget.tick(5 + len(self.images) // 3)
+            fitting = [(g, values) for g, values in self.images.items() if all(map(le, values, s))]
         if len(fitting) < 2:
             return fitting[0][0] if fitting else None
         counts = [sum(map(gt, values, low)) for _, values in fitting]
@@ -77,7 +93,21 @@ class Pool:
         """Look for fitting vectors among the short ones, if 0 misses by just one in one row."""
         if [x for x in s if x < 0] != [-1]:
             return False
-        return self._around((0,) * self.n, s, budget)
+        return self._from_pairs(s, budget) or self._around((0,) * self.n, s, budget)
+
+    def _from_pairs(self, s: Slacks, budget: Budget) -> bool:
+        """Add sums and differences of known vectors that fit ``s``."""
+        if not self.guide or len(self.images) < MANY:
+            return False
+        budget.tick(150 + len(self.images))
+        found = False
+        for g, sign, h in self.guide.sums(s, 3):
+            g = mix(1, g, sign, h)
+            values = image(self.A, g)
+            if all(map(le, values, s)):
+                self.add(g, values)
+                found = True
+        return found
 
     def discover(self, s: Slacks, budget: Budget) -> bool:
         """Add a vector that fits ``s``, by an integer program, or return ``False`` if none does."""
@@ -106,9 +136,9 @@ class Pool:
         floor = [-x for x in tied]
         for k, values in enumerate(sums):
             for sign in (1, -1):
-                if k and all(map(le, values, tied) if sign > 0 else map(le, floor, values)):
-                    if both_ways or values[-1] or sign * next(filter(None, values), 0) > 0:
-                        found.append((k, sign, mix(1, start, sign, values)))
+                fits = k and all(map(le, values, tied) if sign > 0 else map(le, floor, values))
+                if fits and (both_ways or values[-1] or sign * next(filter(None, values), 0) > 0):
+                    found.append((k, sign, mix(1, start, sign, values)))
         zero = [0] * len(s)
         found.sort(key=lambda item: _leftover(item[2], s, zero))
         for k, sign, values in found[: self.n + 1]:

@@ -7,13 +7,15 @@ up to ``k``. Either way, no ``z + g`` may fit the slacks of a counterexample.
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...kernel.budget import Budget
 from ...kernel.forms import Vector, dot, image, mix, negated, oriented, primitive, unit
 from ...kernel.lattice import simplex_weights
 from ...kernel.lp import Tableau
-from ...kernel.optimum import Optimum
+from ...kernel.mip import find_point
 from ..normal_form import NormalForm, Quotient, floors, substituted
 from ..splits import cases, minimum_cases
 from ..tree import Goal, Node, Step
@@ -35,7 +37,7 @@ class Box(NamedTuple):
 
     ``slots`` locates each slack in the tableau as ``(row, factor, constant, denominator)``.
     ``low`` bounds the floors of the slacks from below. ``trail`` lists the vectors excluded on
-    the way here, and ``lines`` counts the lines. ``pending`` is a point to exclude first, as
+    the way here, and ``lines`` the lines ``(g, d)``. ``pending`` is a point to exclude first, as
     forms, with the rows that it may violate and their slacks there.
     """
 
@@ -43,7 +45,7 @@ class Box(NamedTuple):
     slots: list[tuple[int, int, int, int]]
     low: list[Any]
     trail: tuple[Vector, ...] = ()
-    lines: int = 0
+    lines: tuple[tuple[Vector, Vector], ...] = ()
     pending: tuple[list[Vector], list[int], list[Quotient]] | None = None
 
 
@@ -60,14 +62,18 @@ class TestSetSearch:
         self.sentence = sentence
         self.pools: dict[int, Pool] = {}
         self.lines: dict[tuple[int, Vector], Vector] = {}
+        self.sightings: Counter[Vector] = Counter()
         self.patience = 1
         self.wait = 0
 
     def learn(self, other: TestSetSearch) -> None:
         """Take over the vectors and lines of a copy."""
         for key, pool in other.pools.items():
-            self.pools.setdefault(key, pool).images.update(pool.images)
+            mine = self.pools.setdefault(key, pool)
+            for g in [g for g in pool.images if g not in mine.images]:
+                mine.add(g)
         self.lines.update(other.lines)
+        self.sightings |= other.sightings
 
     def concrete_root(self, lp: Tableau, low: list[Any] | None = None) -> Node:
         """Return the root for concrete points, given lower bounds on the right-hand sides, if any."""
@@ -89,29 +95,35 @@ class TestSetSearch:
             return self._anchors(lp, budget)
         if box.pending:
             return self._exclude_pending(lp, box)
-        pool = self.pools[box.frame.key]
-        if not box.lines:
-            # Any vector may be excluded, so a sample need not be integral until none is found.
-            D, values = lp.scale, lp.values or [0]
-            s = [(c * D + k * values[r]) // (den * D) for r, k, c, den in box.slots]
-            s = _far_along(ray, box.frame.slacks, s)
-            g = pool.best(s, box.low, budget)
-            if g is None and self._may_skip_integrality() and pool.guess(s, budget):
-                g = self._fresh(pool, box, s, budget)
-            if g is not None:
-                return self._exclude(lp, box, g)
-        sample = goal.sample(lp, box.frame.slacks, budget)
-        self.patience = self.wait = 0 if sample is None else min(2 * self.patience + 1, 63)
-        if sample is None:
+        pool, slacks = self.pools[box.frame.key], box.frame.slacks
+        # Any vector may be excluded, so a sample need be neither integral nor best until none fits it.
+        D, values = lp.scale, lp.values or [0]
+        s = _far_along(ray, slacks, [(c * D + k * values[r]) // (den * D) for r, k, c, den in box.slots])
+        g = self._vector(pool, box, s, budget, self._may_skip_integrality)
+        if g is not None and not any(_is_on(g, line) for line in box.lines):
+            return self._exclude(lp, box, g)
+        point = find_point(lp, budget)
+        self.patience = self.wait = 0 if point is None else min(2 * self.patience + 1, 63)
+        if point is None:
             return None
-        s = _slacks_of(sample, box.frame.slacks)
-        g = pool.best(s, box.low, budget)
+        s = _far_along(ray, slacks, floors(slacks, point))
+        g = self._vector(pool, box, s, budget)
         if g is None:
-            if not (pool.guess(s, budget) or pool.discover(s, budget)):
+            sample = goal.sample(lp, slacks, budget, point)
+            best = _far_along(sample.limit if sample.value is None else (), slacks, floors(slacks, sample.point))
+            g = self._vector(pool, box, best, budget) if best != s else None
+            if g is None and not pool.discover(best, budget):
                 goal.accept(sample, budget)
                 return None
-            g = self._fresh(pool, box, s, budget)
+            g = self._fresh(pool, box, best, budget) if g is None else g
         return self._exclude(lp, box, g)
+
+    def _vector(
+        self, pool: Pool, box: Box, s: Slacks, budget: Budget, may_guess: Callable[[], bool] = lambda: True
+    ) -> Vector | None:
+        """Return a vector that fits ``s``, if one is known or easy to guess."""
+        g = pool.best(s, box.low, budget)
+        return self._fresh(pool, box, s, budget) if g is None and may_guess() and pool.guess(s, budget) else g
 
     def _may_skip_integrality(self) -> bool:
         """The longer it has been since integrality closed a node, the less often it is tested."""
@@ -164,8 +176,10 @@ class TestSetSearch:
             for h in box.trail[::-1]:
                 d = oriented(primitive(mix(1, g, -1, h)))
                 if d in seen:
-                    for member in (g, h, seen[d]):
-                        self.lines[box.frame.key, member] = d
+                    # Below a line every node is an integer program, whose cost grows with the dimension.
+                    self.sightings[d] += 1
+                    if self.sightings[d] >= 2 ** (pool.n - 3):
+                        self.lines.update({(box.frame.key, member): d for member in (g, h, seen[d])})
                     break
                 seen[d] = h
         return g
@@ -176,7 +190,7 @@ class TestSetSearch:
         pool = self.pools[frame.key]
         values = pool.images[g]
         d = self.lines.get((frame.key, g)) if self.lines else None
-        if d and lines < pool.n and _chain_length(values, image(pool.A, d), low) >= SHORTEST_CHAIN:
+        if d and len(lines) < pool.n and _chain_length(values, image(pool.A, d), low) >= SHORTEST_CHAIN:
             return self._exclude_line(lp, box, g, d)
         live = [i for i, (v, bound) in enumerate(zip(values, low)) if v > bound]
         trail = (*trail[-40:], g)
@@ -209,7 +223,7 @@ class TestSetSearch:
         t = unit(len(lp.integer) + 2, len(lp.integer) + 1)
         point = [mix(1, mix(1, z, x, (1,)), y, t) for z, x, y in zip(frame.origin, g, d)]
         pending = point, others, [substituted(at_g[i], [slope[i]], [t]) for i in others]
-        box = box._replace(lines=box.lines + 1, pending=pending)
+        box = box._replace(lines=(*box.lines, (g, d)), pending=pending)
         return ("floor", limits), [Node(child, box) for child in minimum_cases(lp, limits, True)]
 
     def _exclude_pending(self, lp: Tableau, box: Box) -> tuple[Step, list[Node]]:
@@ -225,8 +239,8 @@ def _far_along(ray: Vector, slacks: list[Quotient], s: list[Any]) -> list[Any]:
     return [INF if dot(form, ray) else x for (_, form), x in zip(slacks, s)] if ray else s
 
 
-def _slacks_of(sample: Optimum, slacks: list[Quotient]) -> list[Any]:
-    return _far_along(sample.limit if sample.value is None else (), slacks, floors(slacks, sample.point))
+def _is_on(g: Vector, line: tuple[Vector, Vector]) -> bool:
+    return g == line[0] or oriented(primitive(mix(1, g, -1, line[0]))) == line[1]
 
 
 def _chain_length(values: Vector, slope: Vector, low: Slacks) -> Any:

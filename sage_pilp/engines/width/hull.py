@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from ...kernel.budget import Budget
 from ...kernel.cones import Hull
 from ...kernel.forms import Matrix, Vector, combination, dot, identity, image, mix, negated
@@ -10,13 +12,16 @@ from ...kernel.lp import Tableau
 from ...kernel.optimum import supremum
 
 
-def hull_vertices(rays: Matrix, budget: Budget) -> list[Vector]:
-    """Return the vertices for the cone with these primitive extreme rays, of any dimension."""
+def hull_vertices(rays: Matrix, budget: Budget, hints: Iterable[Vector] = ()) -> list[Vector]:
+    """Return the vertices for the cone with these primitive extreme rays, of any dimension.
+
+    ``hints`` are non-zero lattice points that may be among them, such as the vertices for other cones.
+    """
     n = len(rays[0])
     if len(rays) == 1:
         return list(rays)
     if len(independent(rays)) == n:
-        return _plane(rays[0], rays[1], budget) if n == 2 else _grown(rays, budget)
+        return _plane(rays[0], rays[1], budget) if n == 2 else _grown(rays, hints, budget)
     rest, span = split_kernel(split_kernel(rays, n, budget)[1], n, budget)
     dual = adjugate([*span, *rest])[1][: len(span)]
     return [combination(v, span) for v in hull_vertices([image(dual, r) for r in rays], budget)]
@@ -41,13 +46,17 @@ def _plane(u: Vector, v: Vector, budget: Budget) -> list[Vector]:
     return vertices
 
 
-def _grown(rays: Matrix, budget: Budget) -> list[Vector]:
+def _grown(rays: Matrix, hints: Iterable[Vector], budget: Budget) -> list[Vector]:
     """Grow the hull from the tips of the rays: an integer program confirms a facet or finds a vertex beyond it."""
     n, hull = len(rays[0]), Hull(rays)
-    facets = hull.facets(budget)
-    cone = Tableau([True] * n, [((0, *f), False) for f, h in facets if not h])
     # Every wall of the cone holds a tip, so it is a facet. The sum of the walls vanishes at the apex only.
-    cone.add((-1, *map(sum, zip(*[f for f, h in facets if not h]))))
+    walls = [f for f, h in hull.facets(budget) if not h]
+    cone = Tableau([True] * n, [*[((0, *f), False) for f in walls], ((-1, *map(sum, zip(*walls))), False)])
+    for point in hints:
+        budget.tick(2)
+        if all(dot(f, point) >= 0 for f in walls):
+            hull.add(point)
+    facets = hull.facets(budget)
     confirmed: set[Vector] = set()
     while pending := [(f, h) for f, h in facets if h > 1 and f not in confirmed]:
         added: list[Vector] = []

@@ -142,12 +142,14 @@ def _hulls(A: Matrix, n: int, budget: Budget, b: Sequence[int] | None) -> Iterat
     _check_limit(comb(len(bases), 2) if bases else most_pairs(A, n), "pairs of bases", n, budget)
     bases, dimension = bases or list(_bases(A, n, budget)), _finite_dimension(A, n, budget)
     known: dict[tuple[Vector, ...], list[Vector]] = {}
+    hints: set[Vector] = set()
     for i, first in enumerate(bases):
         for second in bases[:i]:
             budget.tick(3 * n)
             rays = tuple(_common_rays(first, second, n, budget))
             if rays not in known:
-                known[rays] = hull_vertices(rays, budget) if len(independent(rays)) == dimension else []
+                known[rays] = hull_vertices(rays, budget, hints) if len(independent(rays)) == dimension else []
+                hints.update(known[rays], map(negated, known[rays]))
             if known[rays]:
                 yield first, second, known[rays]
 
