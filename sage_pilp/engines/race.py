@@ -57,4 +57,6 @@ class Race:
 
 
 def _remaining(search: Search) -> float:
+    if search.favourite:
+        return 0
     return search.work * (1.001 - search.closed) / (search.closed + 0.001)

@@ -6,7 +6,6 @@ from concurrent.futures import Executor
 from contextlib import suppress
 from fractions import Fraction
 from math import inf
-from typing import Any
 
 from ..errors import TimeLimitExceeded
 from ..kernel import optimum
@@ -22,7 +21,7 @@ from .proof import disproof, proof_of
 from .race import Race
 from .reductions import above
 from .residues import residue_table
-from .test_set.search import TestSetSearch
+from .test_set.start import anchored_search, concrete_search
 from .tree import Goal, Search
 
 ALGORITHMS = ("auto", "test_set", "partition")
@@ -122,17 +121,11 @@ def _search(
     if algorithm == "partition":
         race = Race([_partition(sentence, lp, prove)])
     else:
-        low = _least_floors(sentence, lp, budget)
-        strategy = TestSetSearch(sentence)
-        concrete = Search(strategy, [strategy.concrete_root(lp.copy(), low)], prove)
-        # One point of the domain settles many sentences; more are sure to end only if ``b`` is bounded below.
+        concrete, ends = concrete_search(sentence, lp, goal, prove, budget)
+        # One point of the domain settles many sentences.
         if goal.objective is None and concrete.run(goal, budget, 1):
             return concrete
-        strategy = TestSetSearch(sentence)
-        searches = [Search(strategy, [strategy.anchored_root(lp.copy())], prove)]
-        if -inf not in low:
-            concrete.work = 0
-            searches.insert(0, concrete)
+        searches = [concrete] * ends + [anchored_search(sentence, lp, prove)]
         race = Race(searches, _partition(sentence, lp, prove) if algorithm == "auto" else None)
     limit = budget.max_pairs
     try:
@@ -154,15 +147,6 @@ def _search(
 def _partition(sentence: NormalForm, lp: Tableau, prove: bool) -> Search:
     strategy = PartitionSearch(sentence)
     return Search(strategy, [strategy.root(lp.copy())], prove)
-
-
-def _least_floors(sentence: NormalForm, lp: Tableau, budget: Budget) -> list[Any]:
-    """Return a lower bound on the floor of each right-hand side."""
-    closed, low = lp.closure(), []
-    for den, form in sentence.rhs:
-        r, k = closed.row(form[1:])
-        low.append(-inf if closed.maximize(r, -k, budget) else dot(form, closed.point()) // (den * closed.scale))
-    return low
 
 
 def _upper_bound(race: Race, goal: Goal, objective: Vector) -> Fraction | None:

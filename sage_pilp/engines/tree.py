@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, Protocol
 
 from ..kernel.budget import Budget
-from ..kernel.forms import Vector
+from ..kernel.forms import Vector, dot
 from ..kernel.lp import Tableau
 from ..kernel.optimum import Optimum, improved
 from .normal_form import Quotient
@@ -45,6 +45,17 @@ class Goal:
         if self.floor is not None:
             lp.bound(r, k * self.floor.denominator, self.floor.numerator, True)
         return lp.maximize(r, k, budget) or () if lp.feasible(budget, r) else None
+
+    def by_promise(self, nodes: list[Node], budget: Budget) -> list[Node]:
+        """With an objective, drop the nodes whose relaxation is empty, and put the best of the others first."""
+        if self.objective is None or len(nodes) < 2:
+            return nodes
+        valued = []
+        for node in nodes:
+            ray = self.relax(node.lp, budget)
+            if ray is not None:
+                valued.append((bool(ray), Fraction(dot(self.objective, node.lp.values), node.lp.scale), node))
+        return [node for *_, node in sorted(valued, key=lambda item: item[:2], reverse=True)]
 
     def sample(self, lp: Tableau, quotients: Sequence[Quotient], budget: Budget, point: Vector) -> Optimum:
         """Given a mixed-integer point, return a best one. From it to a finite limit, ``quotients`` keep their floors."""
@@ -92,13 +103,17 @@ class Strategy(Protocol):
 
 
 class Search:
-    """The open nodes of one strategy. With ``proving``, ``steps`` records every split by its path."""
+    """The open nodes of one strategy. With ``proving``, ``steps`` records every split by its path.
+
+    ``closed`` is the share of the tree that is done. A ``favourite`` is expected to end first whatever that says.
+    """
 
     def __init__(self, strategy: Strategy, nodes: list[Node], proving: bool) -> None:
         self.strategy, self.open, self.proving = strategy, nodes, proving
         self.steps: dict[Path, Step] = {}
         self.work = 0
         self.closed = 0.0
+        self.favourite = False
 
     def run(self, goal: Goal, budget: Budget, work: int) -> bool:
         """Go on for about this much work, and return whether the search is over.
@@ -112,6 +127,7 @@ class Search:
                 budget.tick(20)
                 node = self.open[-1]
                 step, children = self.strategy.expand(node, goal, budget) or ((), [])
+                children = goal.by_promise(children, budget)
                 self.open.pop()
                 if not children:
                     self.closed += node.share

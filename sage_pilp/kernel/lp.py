@@ -168,6 +168,10 @@ class Tableau:
         """Return the current point."""
         return (self.scale, *self.values[: len(self.integer)])
 
+    def admits(self, values: list[int], scale: int) -> bool:
+        """Return whether ``values`` of the rows, over ``scale``, meet their bounds."""
+        return not self._violated(values, scale, False)[1]
+
     def feasible(self, budget: Budget, objective: int = -1) -> bool:
         """Move to a point of the set, or return ``False`` if it has none.
 
@@ -177,7 +181,7 @@ class Tableau:
         """
         patience = 6 * len(self.basis) + 10
         while not self.empty:
-            r, sign = self._violated(patience > 0)
+            r, sign = self._violated(self.values, self.scale, patience > 0)
             if not sign:
                 return True
             j = self._leaving(r, sign, objective, patience > 0)
@@ -236,10 +240,10 @@ class Tableau:
         assert bound
         return bound
 
-    def _violated(self, worst: bool) -> tuple[int, int]:
+    def _violated(self, values: list[int], D: int, worst: bool) -> tuple[int, int]:
         """Return the worst or the first row that misses a bound, and which bound."""
-        D, found, most, r = self.scale, (-1, 0), -1, -1
-        for value, low, high in zip(self.values, self.lower, self.upper):
+        found, most, r = (-1, 0), -1, -1
+        for value, low, high in zip(values, self.lower, self.upper):
             r += 1
             if low and value * low[1] < low[0] * D:
                 miss, sign = low[0] * D // low[1] - value, 1

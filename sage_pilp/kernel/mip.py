@@ -7,9 +7,11 @@ from operator import mul
 from typing import NamedTuple, Union
 
 from .budget import Budget
-from .forms import Matrix, Vector, dot, mix, negated, primitive
+from .forms import Matrix, Vector, dot, image, mix, negated, primitive
 from .lp import Tableau
 from .shape import shape
+
+MANY_INTEGERS = 12
 
 
 class Split(NamedTuple):
@@ -50,12 +52,19 @@ def integer_point(A: Matrix, b: Sequence[int], n: int, budget: Budget) -> Vector
 def solve(lp: Tableau, budget: Budget) -> Found | Refutation:
     """Return a mixed-integer point of ``lp``, or a tree of splits that shows there is none.
 
-    A few nodes of branch and bound on the kept directions settle most calls.
+    Rounding, or a few nodes of branch and bound on the kept directions, settle most calls.
     """
     if not lp.feasible(budget):
         return None
     if is_integral(lp):
         return Found(lp.point())
+    point, stuck = _rounded(lp, lp.scale, lp.values, sum(lp.integer) > MANY_INTEGERS)
+    if not stuck:
+        return Found(point)
+    return _lazily(lp, stuck[-1:], budget) if sum(lp.integer) > MANY_INTEGERS else _search(lp, budget)
+
+
+def _search(lp: Tableau, budget: Budget) -> Found | Refutation:
     directions = lp.directions or [form for form, z in zip(lp.forms, lp.integer) if z]
     try:
         return _branch(lp, directions, [2 * len(directions) + 2], budget)
@@ -63,10 +72,44 @@ def solve(lp: Tableau, budget: Budget) -> Found | Refutation:
         return _slice(lp, directions, [], budget)
 
 
+def _lazily(lp: Tableau, enforced: list[int], budget: Budget) -> Found | Refutation:
+    """Demand integrality of more and more variables, until rounding takes care of the others."""
+    while 2 * len(enforced) < sum(lp.integer):
+        relaxed = lp.copy()
+        relaxed.integer, relaxed.directions = tuple([j in enforced for j in range(len(lp.integer))]), None
+        outcome = _search(relaxed, budget)
+        if not isinstance(outcome, Found):
+            return outcome
+        D, *v = outcome.point
+        point, stuck = _rounded(lp, D, list(image(lp.forms, v)), True)
+        if not stuck:
+            return Found(point)
+        budget.tick(len(lp.forms) * len(v) // 10)
+        enforced = enforced + stuck[-len(enforced) :]
+    return _search(lp, budget)
+
+
 def is_integral(lp: Tableau) -> bool:
     """Return whether the current point is integral where it must be."""
     D = lp.scale
     return D == 1 or not any([v % D for v, z in zip(lp.values, lp.integer) if z])
+
+
+def _rounded(lp: Tableau, D: int, values: list[int], thorough: bool) -> tuple[Vector, list[int]]:
+    """Round each integer variable that can move alone. Return the point, and the first or all that cannot."""
+    stuck = []
+    for j, z in enumerate(lp.integer):
+        if z and (rest := values[j] % D):
+            for step in (D - rest, -rest):
+                moved = [v + step * form[j] for v, form in zip(values, lp.forms)]
+                if lp.admits(moved, D):
+                    values = moved
+                    break
+            else:
+                stuck.append(j)
+                if not thorough:
+                    break
+    return (D, *values[: len(lp.integer)]), stuck
 
 
 def _branch(lp: Tableau, directions: list[Vector], nodes: list[int], budget: Budget) -> Found | Refutation:

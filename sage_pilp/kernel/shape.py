@@ -45,6 +45,7 @@ def _chords(closed: Tableau, directions: list[Vector], budget: Budget) -> Shape 
     """
     normals, chords, points = identity(len(directions)), [], []
     while normals:
+        budget.tick(len(normals) * len(directions))
         normal = normals.pop(0)
         lp = closed.copy()
         r, _ = lp.row(combination(normal, directions))

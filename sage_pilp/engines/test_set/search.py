@@ -16,7 +16,7 @@ from ...kernel.forms import Vector, dot, image, mix, negated, oriented, primitiv
 from ...kernel.lattice import simplex_weights
 from ...kernel.lp import Tableau
 from ...kernel.mip import find_point
-from ..normal_form import NormalForm, Quotient, floors, substituted
+from ..normal_form import Constraint, NormalForm, Quotient, floors, substituted
 from ..splits import cases, minimum_cases
 from ..tree import Goal, Node, Step
 from .pool import INF, Pool, Slacks
@@ -25,11 +25,15 @@ SHORTEST_CHAIN = 12
 
 
 class Frame(NamedTuple):
-    """An origin, as forms, and the slack that it leaves in each row of the pool numbered ``key``."""
+    """An origin, as forms, and the slack that it leaves in each row of the pool numbered ``key``.
+
+    ``tight[i]`` may be assumed wherever slack ``i`` is above its least floor.
+    """
 
     key: int
     origin: list[Vector]
     slacks: list[Quotient]
+    tight: dict[int, Constraint]
 
 
 class Box(NamedTuple):
@@ -75,11 +79,11 @@ class TestSetSearch:
         self.lines.update(other.lines)
         self.sightings |= other.sightings
 
-    def concrete_root(self, lp: Tableau, low: list[Any] | None = None) -> Node:
-        """Return the root for concrete points, given lower bounds on the right-hand sides, if any."""
+    def concrete_root(self, lp: Tableau, low: list[Any], tight: dict[int, Constraint]) -> Node:
+        """Return the root for concrete points, given the least floors of the right-hand sides."""
         n, A, rhs = self.sentence[:3]
-        self.pools.setdefault(-1, Pool(A, range(len(A)), False))
-        return Node(lp, Box(Frame(-1, [(0,)] * n, rhs), _slots(lp, rhs), low or [-INF] * len(A)))
+        self.pools[-1] = Pool(A, range(len(A)), False)
+        return Node(lp, Box(Frame(-1, [(0,)] * n, rhs, tight), _slots(lp, rhs), low))
 
     def anchored_root(self, lp: Tableau) -> Node:
         """Return the root for anchors."""
@@ -145,7 +149,7 @@ class TestSetSearch:
             pool = self.pools[k] = Pool(A, order[: k + 1], True)
             child = lp.copy()
             child.bound(r, -factor, c, True)
-            frame = Frame(k, origin, [*slacks[:k], (1, (-1,))])
+            frame = Frame(k, origin, [*slacks[:k], (1, (-1,))], {})
             children.append(Node(child, Box(frame, [*slots[:k], (-1, 0, -1, 1)], [0] * k + [-1])))
             lp.bound(r, factor, -c)
             # A direction of recession that improves on the anchor closes its frame in one step.
@@ -201,6 +205,8 @@ class TestSetSearch:
             child.bound(r, -k, c - den * values[i], True)
             children.append(Node(child, Box(frame, slots, low, trail, lines)))
             rest.bound(r, k, den * values[i] - c)
+            if i in frame.tight:
+                rest.add(*frame.tight[i])
             low = low[:]
             low[i] = values[i]
         return ("point", frame.origin, g, [pool.rows[i] for i in live]), children
