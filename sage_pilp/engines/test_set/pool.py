@@ -11,7 +11,9 @@ from typing import Any
 from ...kernel.budget import Budget
 from ...kernel.forms import Matrix, Vector, combination, identity, image, mix, negated
 from ...kernel.lattice import lll
+from ...kernel.lp import Tableau
 from ...kernel.mip import integer_point
+from ...kernel.optimum import supremum
 from .guide import LARGEST, Guide
 
 # Floors of slacks, one for each row of a frame. An infinite float stands for "no bound".
@@ -19,6 +21,12 @@ Slacks = Sequence[Any]
 INF = float("inf")
 # From this many vectors on, NumPy is faster than a loop.
 MANY = 40
+FEW_COLUMNS = 4
+
+
+def is_near_miss(s: Slacks) -> bool:
+    """Return whether the vector 0 misses just one row, and by one, as it does under an anchor."""
+    return [x for x in s if x < 0] == [-1]
 
 
 @cache
@@ -90,10 +98,8 @@ class Pool:
         return fitting[0][0]
 
     def guess(self, s: Slacks, budget: Budget) -> bool:
-        """Look for fitting vectors among the short ones, if 0 misses by just one in one row."""
-        if [x for x in s if x < 0] != [-1]:
-            return False
-        return self._from_pairs(s, budget) or self._around((0,) * self.n, s, budget)
+        """Look for fitting vectors among the short ones, if 0 nearly fits."""
+        return is_near_miss(s) and (self._from_pairs(s, budget) or self._around((0,) * self.n, s, budget))
 
     def _from_pairs(self, s: Slacks, budget: Budget) -> bool:
         """Add sums and differences of known vectors that fit ``s``."""
@@ -116,10 +122,28 @@ class Pool:
         if y is None:
             return False
         g = combination(y, self.basis) if y else ()
+        near = (self.anchored or self.images) and self._around(g, s, budget)
+        # Shrinking ends with an infeasible program. With many columns that is dear, and ``g`` is mostly alone.
+        if is_near_miss(s) and (near or self.n <= FEW_COLUMNS) and (self.anchored or self.images):
+            g = self._shrunk(g, s, budget)
         self.add(g)
-        if len(self.images) > 1 or self.anchored:
-            self._around(g, s, budget)
         return True
+
+    def _shrunk(self, g: Vector, s: Slacks, budget: Budget) -> Vector:
+        """Return a vector that fits wherever ``g`` does, and for which the positive part of ``A g`` is minimal."""
+        rows, values = [image(self.basis, a) for a in self.A], image(self.A, g)
+        lp = Tableau([True] * self.n)
+        positive: list[bool] = []
+        while positive != (positive := [v > 0 for v in values]) and any(positive):
+            for a, v, x in zip(rows, values, s):
+                lp.add((max(v, 0) if x >= 0 else -1, *negated(a)))
+            best = supremum(lp, negated(combination(positive, rows)), budget)
+            assert best is not None
+            y = [x // best.point[0] for x in best.point[1:]]
+            if best.value is None:
+                y = list(mix(1, y, max(values), best.limit[1:]))
+            g, values = combination(y, self.basis), image(rows, y)
+        return g
 
     def _around(self, centre: Vector, s: Slacks, budget: Budget) -> bool:
         """Add the vectors that fit ``s`` and are near ``centre``, in the norm that ``s`` suggests."""

@@ -180,9 +180,9 @@ class TestSetSearch:
             for h in box.trail[::-1]:
                 d = oriented(primitive(mix(1, g, -1, h)))
                 if d in seen:
-                    # Below a line every node is an integer program, whose cost grows with the dimension.
+                    # A line splits a node by pairs of rows, and below it the nodes are integer programs.
                     self.sightings[d] += 1
-                    if self.sightings[d] >= 2 ** (pool.n - 3):
+                    if self.sightings[d] >= 2 ** (pool.n - 3) + len(s) ** 2 // 32:
                         self.lines.update({(box.frame.key, member): d for member in (g, h, seen[d])})
                     break
                 seen[d] = h

@@ -9,11 +9,13 @@ from ...kernel.forms import dot, mix, negated
 from ...kernel.lp import Tableau
 from ..normal_form import Constraint, NormalForm
 from ..tree import Goal, Search
-from .pool import INF
+from .pool import INF, is_near_miss
 from .search import TestSetSearch
 
 
-def concrete_search(sentence: NormalForm, lp: Tableau, goal: Goal, proving: bool, budget: Budget) -> tuple[Search, bool]:
+def concrete_search(
+    sentence: NormalForm, lp: Tableau, goal: Goal, proving: bool, budget: Budget
+) -> tuple[Search, bool]:
     """Return the search with concrete points, and whether it is sure to end: it is if ``b`` is bounded below."""
     closed, strategy = lp.closure(), TestSetSearch(sentence)
     low: list[Any] = []
@@ -23,8 +25,8 @@ def concrete_search(sentence: NormalForm, lp: Tableau, goal: Goal, proving: bool
     # The proof system has no rule for passing to a smaller counterexample.
     tight = {} if proving else _tight_constraints(sentence, goal)
     search = Search(strategy, [strategy.concrete_root(lp.copy(), low, tight)], proving)
-    # If 0 only ever misses one row, and by one, it is as good as an anchor and costs no variables.
-    search.favourite = [x for x in low if x < 0] == [-1]
+    # Then 0 is as good as an anchor, and costs no variables.
+    search.favourite = is_near_miss(low)
     return search, -INF not in low
 
 
