@@ -10,7 +10,8 @@ from .tree import Goal, Search
 FIRST_TURN = 1500
 # The search that seems nearest its end leads, and each other one gets this part of its work.
 FOLLOWING = 1 / 6
-# The paper's engine, as a reserve, joins after this much work and gets a smaller part.
+# The paper's engine, as a reserve, joins after this much work and gets a smaller part;
+# but an equal one while the leader is stuck.
 RESERVE_AFTER = 1_000_000
 RESERVE = 1 / 16
 
@@ -38,13 +39,14 @@ class Race:
         """Return the searches that may have a turn, the most deserving first."""
         most = max([search.work for search in self.searches])
         ranked = sorted(self.searches, key=lambda s: (s.work >= FOLLOWING * most, _remaining(s)))
-        if self.reserve and self.reserve.work < RESERVE * (most - RESERVE_AFTER):
+        due = most if ranked[0].strategy.stuck else RESERVE * (most - RESERVE_AFTER)
+        if self.reserve and self.reserve.work < due:
             return [self.reserve, *ranked]
         return ranked
 
     def patience(self, search: Search) -> int:
         """Return the work after which a turn of ``search`` is broken off, to be tried again later."""
-        return 20_000 + search.work // 2 if search is self.reserve else 10_000_000 + 4 * search.work
+        return 20_000 + 2 * search.work if search is self.reserve else 10_000_000 + 4 * search.work
 
     def run(self, goal: Goal, budget: Budget, work: float) -> Search | None:
         """Return the search that ends, or ``None`` once the race has done this much work."""

@@ -58,7 +58,7 @@ class Goal:
         return [node for *_, node in sorted(valued, key=lambda item: item[:2], reverse=True)]
 
     def sample(self, lp: Tableau, quotients: Sequence[Quotient], budget: Budget, point: Vector) -> Optimum:
-        """Given a mixed-integer point, return a best one. From it to a finite limit, ``quotients`` keep their floors."""
+        """Given a mixed-integer point, return a best one, from which to a finite limit no quotient's floor moves."""
         if self.objective is None:
             return Optimum(Fraction(0), point, point)
         return improved(lp, self.objective, point, budget).settled(quotients)
@@ -93,7 +93,9 @@ class Node:
 
 
 class Strategy(Protocol):
-    """A way to split nodes."""
+    """A way to split nodes. It is ``stuck`` while it is in something that it may not get through."""
+
+    stuck: bool
 
     def expand(self, node: Node, goal: Goal, budget: Budget) -> tuple[Step, list[Node]] | None:
         """Split a node; or return ``None``, once ``goal`` has all that the node can give."""

@@ -140,6 +140,20 @@ def test_gaps_with_closed_forms():
     assert standard_form_gap([[7, 7, 1]], [0, 0, 1]) == 6
 
 
+def test_vectors_are_shrunk_before_they_are_excluded():
+    # With 30 digits, excluding vectors from the middle of a body would take for ever.
+    rng = random.Random(1)
+    for _ in range(6):
+        P, c = ParametricPolyhedron(bounded_matrix(rng, 5, 2, 10**30)), random_matrix(rng, 1, 2, 10**30)[0]
+        gap, witness = P.max_gap(c, algorithm="test_set", certificate=True, time_limit=300)
+        assert P.gap_sentence(c, gap).decide() and not witness.attained
+
+
+def test_a_test_set_that_fills_a_plane():
+    coins = [8630548390621, 17261087967903, 8630539577283, 17261087967905]
+    assert frobenius_number(coins, time_limit=300) == frobenius_number(coins, "partition")
+
+
 @pytest.mark.parametrize("algorithm", ["auto", "test_set"])
 def test_frobenius_numbers_against_shortest_paths(algorithm):
     rng = random.Random(6)

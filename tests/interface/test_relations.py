@@ -88,7 +88,8 @@ def test_errors_quote_the_relation(arguments, message):
 def test_symbolics_and_plotting_are_optional():
     pytest.importorskip("passagemath_polyhedra")
     script = (
-        "import sys; sys.modules['sage.symbolic.ring'] = sys.modules['sage.symbolic.expression'] = sys.modules['sage.plot'] = None\n"
+        "import sys\n"
+        "sys.modules.update(dict.fromkeys(['sage.symbolic.ring', 'sage.symbolic.expression', 'sage.plot']))\n"
         "from sage_pilp import *\n"
         "print(PILPSentence.from_relations(['t <= 2*x <= t + 1'], ['x'], ['t']).decide(), frobenius_number([3, 5]))"
     )

@@ -44,6 +44,18 @@ def test_thin_and_unbounded_sets_against_isl(n, size):
     assert 5 < found < 60
 
 
+def test_many_integer_variables_against_isl():
+    # Most of them only raise one bound, as the right-hand sides of an integral gap do.
+    rng, found = random.Random(4), 0
+    for _ in range(30):
+        core, k = bounded_matrix(rng, 4, 3, 9), 12
+        A = [[0] * k + a for a in core] + [[-3 * (i == j) for j in range(k)] + core[i % 4] for i in range(k)]
+        A += [[rng.randint(0, 1) for _ in range(k)] + [0] * 3]
+        b = [rng.randint(-4, 9) for _ in range(4 + k)] + [rng.randint(-3, 9)]
+        found += check(A, b, isl_has_point(A, b))
+    assert 3 < found < 27
+
+
 def test_an_endless_strip_without_points():
     check([[3, -3], [-3, 3]], [2, -1], False)
     # An endless prism over the triangle with the vertices (0, 1/2), (1/2, 0) and (2/3, 2/3).

@@ -28,6 +28,8 @@ class PartitionSearch:
     and the number of integer variables are bounded in ``n`` alone.
     """
 
+    stuck = False
+
     def __init__(self, sentence: NormalForm) -> None:
         self.whole = Slice.whole(Family(sentence.A, sentence.n), sentence.rhs)
 

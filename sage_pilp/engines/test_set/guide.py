@@ -28,7 +28,7 @@ class Guide:
         self.vectors.append(g)
 
     def fitting(self, s: Sequence[Any], low: Sequence[Any], rows: int) -> list[Vector]:
-        """Return the vectors that seem to fit ``s`` in the first rows, those with fewest entries above ``low`` first."""
+        """Of the vectors that seem to fit ``s`` in the first rows, return those with fewest above ``low``."""
         array = self._array[:rows, : len(self.vectors)]
         found = numpy.flatnonzero((array <= _column(s[:rows])).all(axis=0))
         if len(found) > 1:

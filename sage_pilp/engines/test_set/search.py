@@ -67,6 +67,7 @@ class TestSetSearch:
         self.pools: dict[int, Pool] = {}
         self.lines: dict[tuple[int, Vector], Vector] = {}
         self.sightings: Counter[Vector] = Counter()
+        self.stuck = False
         self.patience = 1
         self.wait = 0
 
@@ -78,6 +79,7 @@ class TestSetSearch:
                 mine.add(g)
         self.lines.update(other.lines)
         self.sightings |= other.sightings
+        self.stuck = other.stuck
 
     def concrete_root(self, lp: Tableau, low: list[Any], tight: dict[int, Constraint]) -> Node:
         """Return the root for concrete points, given the least floors of the right-hand sides."""
@@ -194,7 +196,9 @@ class TestSetSearch:
         pool = self.pools[frame.key]
         values = pool.images[g]
         d = self.lines.get((frame.key, g)) if self.lines else None
-        if d and len(lines) < pool.n and _chain_length(values, image(pool.A, d), low) >= SHORTEST_CHAIN:
+        # After line upon line, the test set probably fills a plane.
+        self.stuck = len(lines) >= max(pool.n, 1)
+        if d and not self.stuck and _chain_length(values, image(pool.A, d), low) >= SHORTEST_CHAIN:
             return self._exclude_line(lp, box, g, d)
         live = [i for i, (v, bound) in enumerate(zip(values, low)) if v > bound]
         trail = (*trail[-40:], g)
