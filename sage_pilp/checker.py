@@ -354,7 +354,6 @@ def main(arguments: list[str]) -> int:
     if len(arguments) != 1:
         print("usage: python3 checker.py CERTIFICATE.json", file=sys.stderr)
         return 2
-    getattr(sys, "set_int_max_str_digits", int)(0)
     try:
         certificate = load(arguments[0])
         holds = verify(certificate)
@@ -372,4 +371,5 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
+    getattr(sys, "set_int_max_str_digits", int)(0)  # to print long JSON integers
     sys.exit(main(sys.argv[1:]))

@@ -54,7 +54,7 @@ class Pool:
     def __init__(self, A: Matrix, rows: Sequence[int], anchored: bool) -> None:
         self.rows, self.anchored = tuple(rows), anchored
         self.A = [A[i] for i in rows]
-        self.others = [a for i, a in enumerate(A) if i not in self.rows]
+        self.others = [A[i] for i in sorted({*range(len(A))} - {*rows})]
         self.n = len(A[0]) if A else 0
         self.images: dict[Vector, Vector] = {}
         self.guide: Guide | None = Guide(len(rows))

@@ -68,8 +68,7 @@ class TestSetSearch:
         self.lines: dict[tuple[int, Vector], Vector] = {}
         self.sightings: Counter[Vector] = Counter()
         self.stuck = False
-        self.patience = 1
-        self.wait = 0
+        self.patience = self.wait = 0
 
     def learn(self, other: TestSetSearch) -> None:
         """Take over the vectors and lines of a copy."""
@@ -145,7 +144,7 @@ class TestSetSearch:
         order = self._row_order()
         slacks = [substituted(rhs[i], A[i], origin) for i in order]
         slots = _slots(lp, slacks)
-        cone: Tableau | None = Tableau([False] * n)
+        cone = Tableau([False] * n)
         children = []
         for k, (r, factor, c, _) in enumerate(slots):
             pool = self.pools[k] = Pool(A, order[: k + 1], True)
@@ -155,7 +154,6 @@ class TestSetSearch:
             children.append(Node(child, Box(frame, [*slots[:k], (-1, 0, -1, 1)], [0] * k + [-1])))
             lp.bound(r, factor, -c)
             # A direction of recession that improves on the anchor closes its frame in one step.
-            cone = cone or Tableau([False] * n)
             escape = cone.copy()
             escape.add((-1, *negated(A[order[k]])))
             if escape.feasible(budget):
