@@ -247,6 +247,7 @@ RULES: dict[str, tuple[int, Any]] = {
     "restrict": (2, restrict),
     "solve": (4, solve),
 }
+UNKNOWN_RULE = f"unknown rule; a step starts with one of {', '.join(RULES)}"
 
 
 def keyed(item: Any, keys: str) -> list[Any]:
@@ -287,7 +288,8 @@ def verify(certificate: Any) -> bool:
     try:
         need(isinstance(certificate, dict), "expected a JSON object")
         version = certificate.get("format")
-        need(type(version) is int and version == FORMAT, f"unknown format; this checker reads format {FORMAT}")
+        need(type(version) is int, 'the key "format" must hold an integer, with no quotes and no decimal point')
+        need(version == FORMAT, f"unknown format; this checker reads format {FORMAT}")
         _, sentence, holds, proof = keyed(certificate, "format sentence holds proof")
         need(type(holds) is bool and isinstance(proof, list), "holds must be true or false, and proof a list")
         need(len(proof) <= MAX_STEPS, f"the proof has {len(proof)} steps, and the limit is {MAX_STEPS}")
@@ -301,7 +303,7 @@ def verify(certificate: Any) -> bool:
             if k == 0 and not holds:
                 stack.append(instance(at, step))
                 continue
-            need(listed(step) and isinstance(step[0], str) and step[0] in RULES, "unknown rule")
+            need(listed(step) and isinstance(step[0], str) and step[0] in RULES, UNKNOWN_RULE)
             place = f"step {k} ({step[0]})"
             arity, rule = RULES[step[0]]
             rewrites -= rule in (drop, restrict, solve)

@@ -3,6 +3,7 @@
 import importlib.util
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,7 +21,7 @@ def main():
         readme.write_text("The examples of README.md::\n\n" + textwrap.indent("".join(blocks), "    "))
         sources = [path for path in sorted(ROOT.glob("sage_pilp/**/*.py")) if "sage: " in path.read_text()]
         files = [*sources, *sorted(ROOT.glob("doc/*.rst")), readme]
-        runner = ["-m", "sage.doctest"] if environment != "sage.all" else ["/usr/bin/sage-runtests"]
+        runner = ["-m", "sage.doctest"] if environment != "sage.all" else [shutil.which("sage-runtests")]
         command = [sys.executable, *runner, f"--environment={environment}", "--force-lib", "--nthreads=2", *files]
         return subprocess.run(command, cwd=folder, env={**os.environ, "PYTHONPATH": str(ROOT)}).returncode
 

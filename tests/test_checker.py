@@ -151,6 +151,8 @@ def test_a_proof_written_from_the_manual():
         (forged([["split", ["1/0"]]], *EQUAL), "expected an integer"),
         (forged([["guess"]], *EQUAL), "step 0: unknown rule"),
         ({**forged(BY_POINT, *EQUAL), "format": 2}, "unknown format"),
+        ({**forged(BY_POINT, *EQUAL), "format": 1.0}, '"format" must hold an integer'),
+        ({**forged(BY_POINT, *EQUAL), "format": "1"}, '"format" must hold an integer'),
         ({**forged(BY_POINT, *EQUAL), "holds": 1}, "true or false"),
         ([], "JSON object"),
         ("{}", "no file"),
