@@ -288,8 +288,8 @@ def verify(certificate: Any) -> bool:
     try:
         need(isinstance(certificate, dict), "expected a JSON object")
         version = certificate.get("format")
-        need(type(version) is int, 'the key "format" must hold an integer, with no quotes and no decimal point')
-        need(version == FORMAT, f"unknown format; this checker reads format {FORMAT}")
+        known = type(version) is int and version == FORMAT
+        need(known, f"unknown format; this checker reads format {FORMAT}, written as a plain integer")
         _, sentence, holds, proof = keyed(certificate, "format sentence holds proof")
         need(type(holds) is bool and isinstance(proof, list), "holds must be true or false, and proof a list")
         need(len(proof) <= MAX_STEPS, f"the proof has {len(proof)} steps, and the limit is {MAX_STEPS}")
