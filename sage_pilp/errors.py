@@ -61,7 +61,7 @@ class SizeLimitExceeded(PILPError):
 
 class WorkerLost(PILPError):
     r"""
-    An ``executor`` did not return a part of the search, so there is no answer.
+    An ``executor`` or a child process did not return its part of the work, so there is no answer.
 
     EXAMPLES::
 

@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-import signal
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from math import inf
 from time import monotonic
-
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 
 from ..errors import TimeLimitExceeded
 
@@ -83,28 +79,3 @@ class Budget:
             yield
         finally:
             self._allowed = before
-
-    @contextmanager
-    def alarm(self) -> Iterator[None]:
-        """Apply the time limit to a call into PARI or PPL, which cannot tick.
-
-        Signals reach the main thread only, and a timer of the user's is left alone.
-        """
-        self.tick()
-        seconds = self.remaining()
-        if seconds is None or not on_main_thread() or signal.getitimer(signal.ITIMER_REAL)[0]:
-            yield
-            return
-        try:
-            try:
-                alarm(min(max(seconds, 0.001), 1e8))
-                yield
-            finally:
-                cancel_alarm()
-        except AlarmInterrupt:
-            raise self._expired() from None
-
-
-def on_main_thread() -> bool:
-    """Return whether PARI and signals may be used here."""
-    return threading.current_thread() is threading.main_thread()

@@ -8,14 +8,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import gcd
+from threading import current_thread, main_thread
 
 from sage.libs.pari import pari
 
-from .budget import Budget, on_main_thread
+from .apart import apart
+from .budget import Budget
 from .forms import Matrix, Vector, combination, dot, identity, image, mix, negated, primitive
 
 # Below this product of rank squared and bits, converting to PARI costs more than it saves.
 PARI_THRESHOLD = 200
+# Above this one, PARI may take more than a fraction of a second.
+LONG_THRESHOLD = 500_000
 
 
 def complete(a: Sequence[int]) -> tuple[list[Vector], list[Vector]]:
@@ -115,15 +119,14 @@ def lll(vectors: Matrix, budget: Budget) -> list[Vector]:
         return identity(n)
     size = n * n * max([abs(x) for v in vectors for x in v]).bit_length()
     budget.tick(10 * n * n + size // 8)
-    if size > PARI_THRESHOLD and on_main_thread():
-        return _pari_lll(vectors, budget)
-    return _integral_lll(vectors, budget)
+    if size <= PARI_THRESHOLD or current_thread() is not main_thread():
+        return _integral_lll(vectors, budget)
+    return apart(lambda: _pari_lll(vectors), budget) if size > LONG_THRESHOLD else _pari_lll(vectors)
 
 
-def _pari_lll(vectors: Matrix, budget: Budget) -> list[Vector]:
-    with budget.alarm():
-        columns = pari.matrix(len(vectors[0]), len(vectors), [x for row in zip(*vectors) for x in row])
-        return [tuple(map(int, column)) for column in columns.qflll()]
+def _pari_lll(vectors: Matrix) -> list[Vector]:
+    columns = pari.matrix(len(vectors[0]), len(vectors), [x for row in zip(*vectors) for x in row])
+    return [tuple(map(int, column)) for column in columns.qflll()]
 
 
 def _integral_lll(vectors: Matrix, budget: Budget) -> list[Vector]:

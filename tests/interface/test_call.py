@@ -30,7 +30,6 @@ def clock(monkeypatch):
     """A clock on which each look takes a millisecond, so that a limit strikes at a fixed step."""
     ticks = itertools.count()
     monkeypatch.setattr(budget, "monotonic", lambda: next(ticks) / 1000)
-    monkeypatch.setattr(budget, "alarm", lambda seconds: None)
 
 
 @pytest.mark.parametrize("algorithm", ENGINES)

@@ -69,7 +69,7 @@ def _grown(rays: Matrix, hints: Iterable[Vector], budget: Budget) -> list[Vector
                     hull.add(vertex)
                     added.append(vertex)
         facets = hull.facets(budget)
-    return hull.vertices()
+    return hull.vertices(budget)
 
 
 def _lowest(cone: Tableau, f: Vector, h: int, budget: Budget) -> Vector | None:
