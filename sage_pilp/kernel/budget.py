@@ -61,14 +61,11 @@ class Budget:
         if monotonic() >= self._wake:
             now = monotonic()
             if now >= self._deadline:
-                raise self._expired()
+                message = f"no answer within time_limit={self.time_limit:g} seconds; raise time_limit or leave it out"
+                raise TimeLimitExceeded(message, self.lower, self.upper)
             self._wake = min(self._deadline, now + REPORT_INTERVAL)
             if self.report is not None:
                 self.report(self)
-
-    def _expired(self) -> TimeLimitExceeded:
-        message = f"no answer within time_limit={self.time_limit:g} seconds; raise time_limit or leave it out"
-        return TimeLimitExceeded(message, self.lower, self.upper)
 
     @contextmanager
     def allowance(self, work: int) -> Iterator[None]:
