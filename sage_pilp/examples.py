@@ -16,16 +16,16 @@ from typing import Any
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.integer_ring import ZZ
 
-from .engines import reductions
-from .engines.problem import Problem
-from .interface import reading
 from .interface.functions import read_coins, read_polytope
 from .interface.parametric import ParametricPolyhedron
-from .interface.results import sage_matrix, sage_vector
 from .interface.sentence import PILPSentence
 from .kernel.budget import Budget
 from .kernel.forms import identity, image, negated
 from .kernel.lattice import reduced, split_kernel
+from .model import reductions
+from .model.problem import Problem
+from .reading import numbers
+from .showing.results import sage_matrix, sage_vector
 
 __all__ = [
     "coins",
@@ -39,7 +39,7 @@ __all__ = [
 
 
 def _at_least(item: Any, name: str, least: int) -> int:
-    value = reading.whole(item, name)
+    value = numbers.whole(item, name)
     if value < least:
         raise ValueError(f"{name} is {value}, which is too small; give {least} or more")
     return value
@@ -64,7 +64,7 @@ def coins(generators: Any, start: Any) -> PILPSentence:
             3*x1 + 5*x2 == t
     """
     problem, amount = reductions.coins(read_coins(generators))
-    return PILPSentence._of(reductions.above(problem, amount, reading.number(start, "start"), False), None, ("t",))
+    return PILPSentence._of(reductions.above(problem, amount, numbers.number(start, "start"), False), None, ("t",))
 
 
 def covering(polytope: Any, mu: Any) -> PILPSentence:
@@ -81,7 +81,7 @@ def covering(polytope: Any, mu: Any) -> PILPSentence:
         sage: covering(triangle, 2).decide(), covering(triangle, 1.99).decide()
         (True, False)
     """
-    (A, b, n), factor = read_polytope(polytope, Budget()), reading.number(mu, "mu")
+    (A, b, n), factor = read_polytope(polytope, Budget()), numbers.number(mu, "mu")
     return PILPSentence._of(Problem(n, n, A, tuple((factor * v, *a) for a, v in zip(A, b))))
 
 
@@ -166,7 +166,7 @@ def lonely_runner_zonotope(speeds: Any) -> Any:
         sage: [covering_radius(examples.lonely_runner_zonotope(v)) for v in ([1, 2, 3], [1, 2, 3, 4], [1, 3, 4, 7])]
         [1/2, 3/5, 3/5]
     """
-    v = tuple(_at_least(x, f"speeds[{j}]", 1) for j, x in enumerate(reading.vector(speeds, "speeds")))
+    v = tuple(_at_least(x, f"speeds[{j}]", 1) for j, x in enumerate(numbers.vector(speeds, "speeds")))
     n, budget = _at_least(len(v), "the number of speeds", 2), Budget()
     projection = reduced(split_kernel([v], n, budget)[1], identity(n), budget)
     return Polyhedron(vertices=[image(projection, corner) for corner in product((0, 1), repeat=n)], base_ring=ZZ)

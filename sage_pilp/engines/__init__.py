@@ -1,1 +1,1 @@
-"""The algorithms, on plain integers and fractions. Internal."""
+"""One folder for each algorithm, on plain integers and fractions. Internal."""

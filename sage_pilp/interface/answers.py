@@ -6,10 +6,12 @@ from fractions import Fraction
 from math import ceil
 from typing import Any
 
-from ..engines.problem import Number, Problem, Row, Rows, Supremum
 from ..kernel.forms import dot
-from . import plots, printing, reading
-from .results import rational, sage_vector
+from ..model.problem import Number, Problem, Row, Rows, Supremum
+from ..reading import numbers
+from ..showing import printing
+from ..showing.results import rational, sage_vector
+from . import plots
 from .value import Value
 
 
@@ -192,10 +194,10 @@ class Witness(Value, kind="Witness"):
         return sage_vector([x + t * v for x, v in zip(self._u, self._du)])
 
     def _position(self, epsilon: Any) -> Number:
-        size = 0 if epsilon is None else reading.number(epsilon, "epsilon")
+        size = 0 if epsilon is None else numbers.number(epsilon, "epsilon")
         if size < 0 or not (size or self.attained):
             cause = "which is negative" if size else "but the supremum is not attained"
-            raise ValueError(f"epsilon is {reading.quoted(epsilon)}, {cause}; give a positive rational")
+            raise ValueError(f"epsilon is {numbers.quoted(epsilon)}, {cause}; give a positive rational")
         if self.attained:
             return 0
         if self._value is None:

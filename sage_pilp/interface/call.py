@@ -9,11 +9,11 @@ from typing import Any, TextIO
 
 from sage.rings.infinity import Infinity
 
-from ..engines.solve import ALGORITHMS
 from ..errors import TimeLimitExceeded
 from ..kernel.budget import Budget
-from .reading import count, quoted
-from .results import rational
+from ..reading.numbers import count, quoted
+from ..showing.results import rational
+from ..solving.solve import ALGORITHMS
 
 QUIET_SECONDS = 2.0
 

@@ -9,11 +9,11 @@ from fractions import Fraction
 from typing import Any
 
 from .. import checker
-from ..engines.problem import Problem
-from ..engines.proof import Proof
 from ..errors import InvalidCertificate, SizeLimitExceeded
 from ..kernel.budget import Budget
-from .results import rational
+from ..model.problem import Problem
+from ..showing.results import rational
+from ..solving.proofs.branch import Proof
 from .value import Value
 
 # JSON readers that use floats keep integers below this.

@@ -8,17 +8,18 @@ from typing import Any
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 
-from ..engines import reductions
-from ..engines.problem import Row
 from ..engines.width import single
 from ..kernel.budget import Budget
 from ..kernel.forms import coordinates, dot, identity
 from ..kernel.lp import Tableau
 from ..kernel.shape import shape
-from . import reading, suprema
+from ..model import reductions
+from ..model.problem import Row
+from ..reading import numbers
+from ..showing.results import rational, sage_vector
+from . import suprema
 from .call import Call
 from .polyhedron import read_polyhedron
-from .results import rational, sage_vector
 
 
 def lattice_width(
@@ -52,12 +53,12 @@ def lattice_width(
 
 def read_coins(generators: Any) -> list[int]:
     """Read positive integers, from a sequence or a set."""
-    items = reading.vector(sorted(generators) if isinstance(generators, (set, frozenset)) else generators, "generators")
-    coins = [reading.whole(x, f"generators[{j}]") for j, x in enumerate(items)]
+    items = numbers.vector(sorted(generators) if isinstance(generators, (set, frozenset)) else generators, "generators")
+    coins = [numbers.whole(x, f"generators[{j}]") for j, x in enumerate(items)]
     for j, coin in enumerate(coins):
         if coin < 1:
             raise ValueError(
-                f"generators[{j}] is {reading.quoted(coin)}, which is not positive; give positive integers"
+                f"generators[{j}] is {numbers.quoted(coin)}, which is not positive; give positive integers"
             )
     return coins
 
@@ -86,7 +87,7 @@ def frobenius_number(
     coins = sorted(set(read_coins(generators)))
     if gcd(*coins) != 1:
         cause = (
-            f"have the common divisor {reading.quoted(gcd(*coins))}, so they are not coprime" if coins else "is empty"
+            f"have the common divisor {numbers.quoted(gcd(*coins))}, so they are not coprime" if coins else "is empty"
         )
         raise ValueError(f"generators {cause} and no unpayable amount is the largest; give coprime positive integers")
     with Call(time_limit, progress, bounds=True) as budget:
@@ -154,8 +155,8 @@ def standard_form_gap(
         sage: standard_form_gap([[1, 1, 1, 1], [1, 5, 10, 25]], [0, 1, 0, 1])
         76/15
     """
-    rows, n = reading.matrix(A, "A")
-    costs = reading.vector(c, "c", n, f"A has {n} columns")
+    rows, n = numbers.matrix(A, "A")
+    costs = numbers.vector(c, "c", n, f"A has {n} columns")
     with Call(time_limit, progress, bounds=True) as budget:
         family, objective = reductions.standard_form(rows, costs, budget)
         if not reductions.bounds_objective(family.A, objective, budget):

@@ -7,20 +7,22 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from ..engines import reductions, right_hand_sides
-from ..engines.normal_form import primitive_system
-from ..engines.problem import Row
 from ..engines.width.family import ReducedMatrix
 from ..engines.width.triples import Triple, has_finite_width
 from ..kernel.budget import Budget
 from ..kernel.forms import cleared
 from ..kernel.mip import integer_point
-from . import plots, printing, reading, suprema
+from ..model import reductions, right_hand_sides
+from ..model.normal_form import primitive_system
+from ..model.problem import Row
+from ..reading import numbers
+from ..showing import printing
+from ..showing.results import sage_matrix, sage_vector
+from . import plots, suprema
 from .call import Call
 from .functions import lattice_width
 from .partition import Partition
 from .polyhedron import PartiallyOpenPolyhedron, read_polyhedron
-from .results import sage_matrix, sage_vector
 from .sentence import PILPSentence, read_rows
 from .value import Value
 
@@ -69,7 +71,7 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
         return "P_b = " + printing.latex_set(*self._relations())
 
     def _rhs(self, b: Any) -> Row:
-        return reading.vector(b, "b", len(self._A), f"A has {len(self._A)} rows")
+        return numbers.vector(b, "b", len(self._A), f"A has {len(self._A)} rows")
 
     def _member(self, b: Any) -> PartiallyOpenPolyhedron:
         rows = [(v, *(-x for x in a)) for a, v in zip(self._A, self._rhs(b))]
@@ -342,7 +344,7 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
         m, n = len(self._A), self._n
         problem, objective = suprema.gap_problem(reductions.every_rhs(self._A, n, bool(integral)), c, Budget())
         names = printing.numbered("b", m) + printing.numbered("y", n) + printing.numbered("z", problem.d - m - n)
-        return PILPSentence._of(reductions.above(problem, objective, reading.number(gamma, "gamma")), None, names)
+        return PILPSentence._of(reductions.above(problem, objective, numbers.number(gamma, "gamma")), None, names)
 
     def plot(self, b: Any, window: Any = None) -> Any:
         r"""

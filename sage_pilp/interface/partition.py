@@ -9,22 +9,23 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from ..engines import right_hand_sides
-from ..engines.normal_form import Constraint
 from ..engines.partition.pieces import pieces
 from ..engines.partition.regions import Candidate, Choices, Regions
 from ..engines.partition.slices import Option
-from ..engines.problem import Row, Rows
-from ..engines.splits import irredundant
 from ..engines.width.family import ReducedMatrix
 from ..kernel.budget import Budget
 from ..kernel.forms import dot
 from ..kernel.lp import Tableau
 from ..kernel.mip import find_point
-from . import plots, printing, reading
+from ..model import right_hand_sides
+from ..model.constraints import Constraint, irredundant
+from ..model.problem import Row, Rows
+from ..reading import numbers
+from ..showing import printing
+from ..showing.results import sage_matrix, sage_vector
+from . import plots
 from .call import Call
 from .polyhedron import PartiallyOpenPolyhedron
-from .results import sage_matrix, sage_vector
 from .value import Value
 
 MOST_SHOWN = 6
@@ -82,7 +83,7 @@ class Partition(Value, kind="Partition"):
         return right_hand_sides.feasible(self._A, budget) if self._Q is None else list(self._Q._constraints())
 
     def _rhs(self, b: Any) -> Row:
-        return reading.vector(b, "b", len(self._A), f"A has {len(self._A)} rows")
+        return numbers.vector(b, "b", len(self._A), f"A has {len(self._A)} rows")
 
     def _choices(self, b: Row, budget: Budget) -> Choices | None:
         """Return the choices at ``b``, or ``None`` outside. The latest are kept, since regions ask in turn."""
@@ -144,7 +145,7 @@ class Partition(Value, kind="Partition"):
             Graphics object consisting of ... graphics primitives
         """
         m, named = len(self._A), {"origin": origin, "first": first, "second": second}
-        plane = [reading.vector(v, name, m, f"A has {m} rows") for name, v in named.items()]
+        plane = [numbers.vector(v, name, m, f"A has {m} rows") for name, v in named.items()]
         box = plots.read_window(window)
         with Call(*self._options) as budget:
             found = pieces(self._regions(budget), self._outer(budget), self._p, plane, plots.walls(box), budget)

@@ -10,14 +10,15 @@ from itertools import islice, product
 from math import atan2, ceil, floor, hypot
 from typing import Any
 
-from ..engines.normal_form import Constraint, normal_form
 from ..engines.partition.regions import Regions
-from ..engines.problem import Problem, Row, Rows
 from ..engines.width.family import ReducedMatrix
 from ..errors import SizeLimitExceeded
 from ..kernel.budget import Budget
 from ..kernel.forms import cleared, coordinates, dot
-from . import reading
+from ..model.constraints import Constraint
+from ..model.normal_form import normal_form
+from ..model.problem import Problem, Row, Rows
+from ..reading import numbers
 from .polyhedron import PartiallyOpenPolyhedron
 
 MOST_POINTS = 10_000
@@ -35,7 +36,7 @@ def _draw(module: str, function: str, *arguments: Any, **options: Any) -> Any:
 
 def read_window(window: Any) -> Row:
     """Read ``(xmin, xmax, ymin, ymax)``."""
-    box = reading.vector(window, "window", 4, "it stands for (xmin, xmax, ymin, ymax)")
+    box = numbers.vector(window, "window", 4, "it stands for (xmin, xmax, ymin, ymax)")
     if box[0] >= box[1] or box[2] >= box[3]:
         raise ValueError("window has no area; give (xmin, xmax, ymin, ymax) with each minimum below its maximum")
     return box
@@ -49,7 +50,7 @@ def walls(box: Row) -> list[Constraint]:
 
 def _corners(constraints: Iterable[Constraint]) -> list[tuple[Any, ...]]:
     closure = PartiallyOpenPolyhedron._of(constraints, 2).closure()
-    return [reading.vector(list(v), "a vertex") for v in closure.vertices()]
+    return [numbers.vector(list(v), "a vertex") for v in closure.vertices()]
 
 
 def _floats(points: Iterable[Any]) -> list[tuple[float, float]]:

@@ -11,15 +11,16 @@ from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
-from ..engines.normal_form import Constraint, domain_of
-from ..engines.problem import Problem, Row, Rows
-from ..engines.splits import failing
 from ..kernel.budget import Budget
 from ..kernel.forms import coordinates, dot, negated, padded
 from ..kernel.lp import Tableau
-from . import printing, reading
+from ..model.constraints import Constraint, failing
+from ..model.normal_form import domain_of
+from ..model.problem import Problem, Row, Rows
+from ..reading import numbers
+from ..showing import printing
+from ..showing.results import rational, sage_vector
 from .call import Call
-from .results import rational, sage_vector
 from .value import Value
 
 
@@ -50,10 +51,10 @@ class PartiallyOpenPolyhedron(Value, kind="PartiallyOpenPolyhedron"):
     """
 
     def __init__(self, ieqs: Any = (), eqns: Any = (), strict_ieqs: Any = (), ambient_dim: Any = None) -> None:
-        d = None if ambient_dim is None else reading.count(ambient_dim, "ambient_dim")
+        d = None if ambient_dim is None else numbers.count(ambient_dim, "ambient_dim")
         found = []
         for name, given in (("ieqs", ieqs), ("eqns", eqns), ("strict_ieqs", strict_ieqs)):
-            rows, length = reading.matrix(() if given is None else given, name)
+            rows, length = numbers.matrix(() if given is None else given, name)
             if length is not None and (rows or length):
                 d = max(length - 1, 0) if d is None else d
                 if length != d + 1:
@@ -115,7 +116,7 @@ class PartiallyOpenPolyhedron(Value, kind="PartiallyOpenPolyhedron"):
         return True
 
     def __contains__(self, point: Any) -> bool:
-        u = (1, *reading.vector(point, "point", self._d, f"the polyhedron lies in dimension {self._d}"))
+        u = (1, *numbers.vector(point, "point", self._d, f"the polyhedron lies in dimension {self._d}"))
         return (
             all(dot(row, u) >= 0 for row in self._ieqs)
             and all(dot(row, u) > 0 for row in self._strict_ieqs)
@@ -229,7 +230,7 @@ def read_polyhedron(item: Any, name: str, d: int | None = None, reason: str = ""
         Q = _from_ppl(item)
     else:
         raise TypeError(
-            f"{name} is {reading.quoted(item)}, which is not a polyhedron; "
+            f"{name} is {numbers.quoted(item)}, which is not a polyhedron; "
             "give a PartiallyOpenPolyhedron, a Sage Polyhedron or a PPL polyhedron"
         )
     if d is not None and Q._d != d:
@@ -247,7 +248,7 @@ def _from_sage(P: Any, name: str) -> PartiallyOpenPolyhedron:
     if P.is_empty():
         return PartiallyOpenPolyhedron([padded((-1,), d + 1)])
     rows: list[Rows] = [
-        reading.matrix([list(row) for row in getattr(P, kind)()], f"{name}.{kind}()")[0]
+        numbers.matrix([list(row) for row in getattr(P, kind)()], f"{name}.{kind}()")[0]
         for kind in ("inequalities", "equations")
     ]
     return PartiallyOpenPolyhedron(rows[0], rows[1], (), d)

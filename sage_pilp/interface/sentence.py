@@ -7,18 +7,21 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from ..engines import right_hand_sides, solve
-from ..engines.problem import Problem, Rows
 from ..engines.width.family import ReducedMatrix
 from ..kernel.forms import dot, unit
-from . import printing, reading, smtlib, suprema
+from ..model import right_hand_sides
+from ..model.problem import Problem, Rows
+from ..reading import numbers
+from ..reading.relations import read_sentence
+from ..showing import printing, smtlib
+from ..showing.results import sage_vector
+from ..solving import solve
+from . import suprema
 from .answers import Counterexample
 from .call import Call, check_engine
 from .certificate import Certificate
 from .partition import Partition
 from .polyhedron import PartiallyOpenPolyhedron, read_polyhedron
-from .relations import read_sentence
-from .results import sage_vector
 from .value import Value
 
 
@@ -26,7 +29,7 @@ def read_rows(A: Any) -> tuple[Rows, int]:
     """Read the matrix ``A``, or take that of a :class:`ParametricPolyhedron`, with its number of columns."""
     if isinstance(A, Value) and A._kind == "ParametricPolyhedron":
         return A._A, A._n
-    rows, n = reading.matrix(A, "A")
+    rows, n = numbers.matrix(A, "A")
     return rows, n or 0
 
 
@@ -60,7 +63,7 @@ class PILPSentence(Value, kind="PILPSentence"):
     """
 
     def __init__(self, A: Any, Q: Any, p: Any = 0) -> None:
-        (rows, n), p = read_rows(A), reading.count(p, "p")
+        (rows, n), p = read_rows(A), numbers.count(p, "p")
         m = len(rows)
         Q = read_polyhedron(Q, "Q", m + p, f"A has {m} rows and p is {p}")
         rhs = tuple([unit(m + p + 1, i + 1) for i in range(m)])
@@ -103,17 +106,17 @@ class PILPSentence(Value, kind="PILPSentence"):
             sage: S.decide()
             True
         """
-        (rows, n), (slopes, d) = read_rows(A), reading.matrix(B, "B")
+        (rows, n), (slopes, d) = read_rows(A), numbers.matrix(B, "B")
         m = len(rows)
         if len(slopes) != m:
             raise ValueError(f"B has {len(slopes)} rows, but A has {m}; give it one for each, empty without parameters")
-        constants = reading.vector(b0, "b0", m, f"A has {m} rows")
+        constants = numbers.vector(b0, "b0", m, f"A has {m} rows")
         Q = read_polyhedron(domain, "domain", 0 if d is None and domain is None else d, f"B has {d} columns")
         indices = set()
-        for item in reading.entries(
+        for item in numbers.entries(
             list(integer) if isinstance(integer, (set, frozenset)) else integer, "integer", "indices"
         ):
-            j = reading.whole(item, "an entry of integer")
+            j = numbers.whole(item, "an entry of integer")
             if isinstance(item, bool) or not 0 <= j < Q._d:
                 raise ValueError(f"integer holds {item}, but there are {Q._d} parameters; give their indices, from 0")
             indices.add(j)
@@ -307,7 +310,7 @@ class PILPSentence(Value, kind="PILPSentence"):
             (-Infinity, +Infinity)
         """
         problem = self._problem
-        row = reading.vector(objective, "objective", problem.d, f"the sentence has {problem.d} parameters")
+        row = numbers.vector(objective, "objective", problem.d, f"the sentence has {problem.d} parameters")
         with Call(time_limit, progress, max_pairs, bounds=True) as budget:
             found = suprema.supremum(problem, row, algorithm, budget, executor, problem if certificate else None)
         return found if certificate else found[0]

@@ -6,13 +6,14 @@ from typing import Any
 
 from sage.rings.infinity import Infinity
 
-from ..engines import reductions, solve
-from ..engines.problem import Problem, Row
 from ..kernel.budget import Budget
-from . import reading
+from ..model import reductions
+from ..model.problem import Problem, Row
+from ..reading import numbers
+from ..showing.results import rational
+from ..solving import solve
 from .answers import Witness
 from .call import check_engine
-from .results import rational
 
 
 def supremum(
@@ -34,7 +35,7 @@ def supremum(
 
 def gap_problem(family: Problem, c: Any, budget: Budget) -> tuple[Problem, Row]:
     """Read the objective ``c`` of a family, and return the sentence and the objective that give its gap."""
-    row = reading.vector(c, "c", family.n, f"A has {family.n} columns")
+    row = numbers.vector(c, "c", family.n, f"A has {family.n} columns")
     if not reductions.bounds_objective(family.A, row, budget):
         raise ValueError(
             "c is outside the cone of the rows of A, so every feasible LP max c.x is unbounded and there is no gap; "

@@ -1,4 +1,4 @@
-"""Each layer imports only from those below it."""
+"""Each layer imports only from those below it, and the manual's map shows every folder."""
 
 import ast
 from pathlib import Path
@@ -8,6 +8,8 @@ import pytest
 import sage_pilp
 
 PACKAGE = Path(sage_pilp.__file__).parent
+ROOT = Path(__file__).resolve().parents[2]
+LAYERS = ["interface", "reading", "showing", "solving", "engines", "search", "model", "kernel", "tuning"]
 
 
 def imports(folder):
@@ -23,16 +25,42 @@ def imports(folder):
     return names
 
 
+def found(folder, forbidden):
+    return [name for name in imports(folder) if name.startswith(tuple(forbidden))]
+
+
+def test_every_folder_is_a_layer():
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
+
+
+@pytest.mark.parametrize("layer", LAYERS[1:])
+def test_no_import_runs_upwards(layer):
+    assert found(layer, [f"sage_pilp.{above}" for above in LAYERS[: LAYERS.index(layer)]]) == []
+
+
+@pytest.mark.parametrize("layer", LAYERS[LAYERS.index("solving") :])
+def test_the_algorithms_see_no_sage_objects(layer):
+    assert [name for name in found(layer, ["sage."]) if not name.startswith("sage.libs.pari")] == []
+
+
+@pytest.mark.parametrize("layer", LAYERS[LAYERS.index("engines") :])
+def test_no_answer_depends_on_the_checker(layer):
+    assert found(layer, ["sage_pilp.checker"]) == []
+
+
 @pytest.mark.parametrize(
     ("folder", "forbidden"),
     [
-        ("kernel", ["sage_pilp.engines", "sage_pilp.interface", "sage_pilp.checker", "sage.rings", "sage.matrix"]),
-        ("engines", ["sage_pilp.interface", "sage_pilp.checker", "sage."]),
         ("engines/test_set", ["sage_pilp.engines.partition", "sage_pilp.engines.width"]),
         ("engines/partition", ["sage_pilp.engines.test_set", "sage_pilp.engines.residues"]),
         (".", ["z3", "cvc5", "islpy", "dask", "distributed"]),
     ],
 )
-def test_layers(folder, forbidden):
-    found = imports(folder)
-    assert found and [name for name in found if name.startswith(tuple(forbidden))] == []
+def test_engines_that_check_each_other_stay_apart(folder, forbidden):
+    assert imports(folder) and found(folder, forbidden) == []
+
+
+def test_the_map_shows_every_layer_in_order():
+    page = (ROOT / "doc" / "development.rst").read_text()
+    places = [page.index(f"``{layer}/``") for layer in LAYERS]
+    assert places == sorted(places)

@@ -8,9 +8,8 @@ from ...kernel.budget import Budget
 from ...kernel.forms import Vector, cleared, coordinates, dot, primitive
 from ...kernel.lp import Tableau
 from ...kernel.mip import find_point
-from ..normal_form import Constraint
-from ..problem import Row
-from ..splits import failing, irredundant
+from ...model.constraints import Constraint, failing, irredundant
+from ...model.problem import Row
 from .regions import Choices, Regions
 
 

@@ -11,9 +11,9 @@ from ...kernel.budget import Budget
 from ...kernel.forms import Vector, combination, dot, homogeneous, image, mix, unit
 from ...kernel.lp import Tableau
 from ...kernel.mip import find_point
-from ..normal_form import Constraint, Quotient
-from ..problem import Row
-from ..splits import failing, minimum, minimum_cases
+from ...model.constraints import Constraint, Quotient, failing
+from ...model.problem import Row
+from ...search.splits import minimum, minimum_cases
 from ..width.family import ReducedMatrix, cell_constraints
 from .slices import Family, Option, Slice, hyperplanes, position
 

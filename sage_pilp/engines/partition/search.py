@@ -8,9 +8,9 @@ from ...kernel.budget import Budget
 from ...kernel.forms import Vector, unit
 from ...kernel.lp import Tableau
 from ...kernel.mip import find_point
-from ..normal_form import NormalForm, floors
-from ..splits import cases, minimum_cases
-from ..tree import Goal, Node, Step
+from ...model.normal_form import NormalForm, floors
+from ...search.splits import cases, minimum_cases
+from ...search.tree import Goal, Node, Step
 from .slices import Family, Option, Slice, position
 
 

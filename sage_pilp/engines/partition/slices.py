@@ -9,8 +9,9 @@ from ...kernel.budget import Budget
 from ...kernel.forms import Matrix, Vector, combination, dot, identity, image, mix, negated
 from ...kernel.lattice import complete, reduced
 from ...kernel.lp import Tableau
-from ..normal_form import Quotient, substituted
-from ..splits import sometimes_least
+from ...model.constraints import Quotient
+from ...model.normal_form import substituted
+from ...search.splits import sometimes_least
 from ..width.triples import (
     Functional,
     added,

@@ -16,9 +16,10 @@ from ...kernel.forms import Vector, dot, image, mix, negated, oriented, primitiv
 from ...kernel.lattice import simplex_weights
 from ...kernel.lp import Tableau
 from ...kernel.mip import find_point
-from ..normal_form import Constraint, NormalForm, Quotient, floors, substituted
-from ..splits import cases, minimum_cases
-from ..tree import Goal, Node, Step
+from ...model.constraints import Constraint, Quotient
+from ...model.normal_form import NormalForm, floors, substituted
+from ...search.splits import cases, minimum_cases
+from ...search.tree import Goal, Node, Step
 from .pool import INF, Pool, Slacks
 
 SHORTEST_CHAIN = 12

@@ -7,8 +7,9 @@ from typing import Any
 from ...kernel.budget import Budget
 from ...kernel.forms import dot, mix, negated
 from ...kernel.lp import Tableau
-from ..normal_form import Constraint, NormalForm
-from ..tree import Goal, Search
+from ...model.constraints import Constraint
+from ...model.normal_form import NormalForm
+from ...search.tree import Goal, Search
 from .pool import INF, is_near_miss
 from .search import TestSetSearch
 

@@ -10,9 +10,10 @@ from ...kernel.budget import Budget
 from ...kernel.forms import Vector, combination, image, mix, negated, oriented, primitive, unit
 from ...kernel.lattice import adjugate
 from ...kernel.lp import Tableau
-from ..normal_form import Constraint, Quotient, primitive_system, reduced_columns
-from ..problem import Number, Rows
-from ..splits import sometimes_least
+from ...model.constraints import Constraint, Quotient
+from ...model.normal_form import primitive_system, reduced_columns
+from ...model.problem import Number, Rows
+from ...search.splits import sometimes_least
 from .triples import Basis, Functional, Triple, added, composed, direction_of, width_directions, width_triples
 
 

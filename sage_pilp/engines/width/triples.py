@@ -13,7 +13,7 @@ from ...kernel.cones import extreme_rays
 from ...kernel.forms import Matrix, Vector, combination, dot, mix, negated, oriented, primitive
 from ...kernel.lattice import adjugate, independent
 from ...kernel.lp import Tableau
-from ..normal_form import Quotient
+from ...model.constraints import Quotient
 from .hull import hull_vertices
 
 MAX_PAIRS_IN_THE_PLANE = 1_000_000

@@ -16,7 +16,7 @@ from sage.rings.rational import Rational
 from sage.rings.real_double import RealDoubleElement
 from sage.structure.element import Element, Expression, Matrix
 
-from ..engines.problem import Number, Row, Rows
+from ..model.problem import Number, Row, Rows
 
 FLOAT_DIGITS = 12
 LARGEST_EXPONENT = 10**6

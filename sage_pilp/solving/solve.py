@@ -7,22 +7,23 @@ from contextlib import suppress
 from fractions import Fraction
 from math import inf
 
+from ..engines.partition.search import PartitionSearch
+from ..engines.residues.table import residue_table
+from ..engines.test_set.start import anchored_search, concrete_search
 from ..errors import TimeLimitExceeded
 from ..kernel import optimum
 from ..kernel.budget import Budget
 from ..kernel.forms import Vector, cleared, combination, coordinates, dot, homogeneous, image
 from ..kernel.lp import Tableau
 from ..kernel.mip import find_point
+from ..model.normal_form import Domain, NormalForm, domain_of, floors, normal_form, primitive_system, user_point
+from ..model.problem import Problem, Row, Supremum, Verdict
+from ..model.reductions import above
+from ..search.tree import Goal, Search
 from . import parallel
-from .normal_form import Domain, NormalForm, domain_of, floors, normal_form, primitive_system, user_point
-from .partition.search import PartitionSearch
-from .problem import Problem, Row, Supremum, Verdict
-from .proof import disproof, proof_of
+from .proofs.branch import disproof
+from .proofs.replay import proof_of
 from .race import Race
-from .reductions import above
-from .residues import residue_table
-from .test_set.start import anchored_search, concrete_search
-from .tree import Goal, Search
 
 ALGORITHMS = ("auto", "test_set", "partition")
 

@@ -22,9 +22,9 @@ from sage.numerical.linear_functions import LinearConstraint, LinearFunction
 from sage.numerical.mip import MIPVariable
 from sage.structure.element import Expression
 
-from ..engines.problem import Number, Problem, Row
 from ..kernel.forms import cleared
-from . import reading
+from ..model.problem import Number, Problem, Row
+from . import numbers
 
 # A key is the name of a variable, or its number in a linear program; the constant has the key None.
 Key = str | int | None
@@ -75,7 +75,7 @@ def read_sentence(
 
 def _listed(items: Any, name: str) -> list[Any]:
     single = isinstance(items, (str, Expression, LinearConstraint, LinearFunction, MIPVariable))
-    return [items] if single else reading.entries(items, name, "a list")
+    return [items] if single else numbers.entries(items, name, "a list")
 
 
 def _variables(items: Any, argument: str) -> dict[Key, str]:
@@ -91,7 +91,7 @@ def _variables(items: Any, argument: str) -> dict[Key, str]:
             found.append((str(item), str(item)))
         else:
             raise TypeError(
-                f"{argument} holds {reading.quoted(item)}, which is not a variable; give variables or names"
+                f"{argument} holds {numbers.quoted(item)}, which is not a variable; give variables or names"
             )
     for k, (key, name) in enumerate(found):
         if any(key == other or name == its_name for other, its_name in found[:k]):
@@ -100,7 +100,7 @@ def _variables(items: Any, argument: str) -> dict[Key, str]:
 
 
 def _row(form: Linear, variables: dict[Key, str]) -> Row:
-    return tuple(reading.number(form.get(key, 0), "") for key in (None, *variables))
+    return tuple(numbers.number(form.get(key, 0), "") for key in (None, *variables))
 
 
 def _tightened(row: Row) -> Row:
@@ -113,7 +113,7 @@ def _tightened(row: Row) -> Row:
 def _forms(items: list[Any], argument: str, known: dict[Key, str], where: str) -> Iterator[tuple[str, Linear, str]]:
     """Yield a quotation, a form and its relation to 0 for each link of each relation."""
     for i, item in enumerate(items):
-        place = f"{argument}[{i}], {reading.quoted(item)},"
+        place = f"{argument}[{i}], {numbers.quoted(item)},"
         sides, signs = _chain(item, place)
         for (left, right), sign in zip(pairwise(sides), signs):
             form = _sum(right, _scaled(left, -1)) if sign in ("<=", "<", "==") else _sum(left, _scaled(right, -1))
@@ -147,7 +147,7 @@ def _of_program(function: Any, place: str) -> Linear:
     for j, k in function.dict().items():
         if not function.parent().base_ring().is_exact() and abs(k) >= 2**53:
             raise ValueError(f"{place} has the coefficient {k}, which the solver has rounded; use solver='PPL'")
-        form[None if j < 0 else int(j)] = reading.number(k, f"in {place} a coefficient (exact with solver='PPL')")
+        form[None if j < 0 else int(j)] = numbers.number(k, f"in {place} a coefficient (exact with solver='PPL')")
     return form
 
 
@@ -155,7 +155,7 @@ def _of_symbolic(term: Any, place: str) -> Linear:
     if term.is_symbol():
         return {str(term): 1}
     if not term.variables():
-        return {None: reading.number(term, f"in {place} a coefficient")}
+        return {None: numbers.number(term, f"in {place} a coefficient")}
     operation = getattr(term.operator(), "__name__", "")
     if operation not in ("add_vararg", "mul_vararg"):
         raise _nonlinear(str(term), place)
@@ -168,7 +168,7 @@ def _of_text(node: ast.expr, text: str, place: str) -> Linear:
     if isinstance(node, ast.Name):
         return {source: 1}
     if isinstance(node, ast.Constant):
-        return {None: reading.number(source, f"in {place} a coefficient")}
+        return {None: numbers.number(source, f"in {place} a coefficient")}
     if isinstance(node, ast.UnaryOp) and isinstance(node.op, (ast.UAdd, ast.USub)):
         return _scaled(_of_text(node.operand, text, place), -1 if isinstance(node.op, ast.USub) else 1)
     if isinstance(node, ast.BinOp):

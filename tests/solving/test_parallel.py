@@ -8,7 +8,7 @@ import pytest
 from oracles import frobenius
 
 from sage_pilp import TimeLimitExceeded, WorkerLost, covering_radius, examples, frobenius_number
-from sage_pilp.engines import parallel
+from sage_pilp.solving import parallel
 
 COINS = [1009, 1373, 2011, 2741, 3301, 4099]
 F = frobenius(COINS)

@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from ..errors import PILPError, TimeLimitExceeded, WorkerLost
 from ..kernel.budget import Budget, OutOfWork
+from ..search.tree import Goal, Node, Search
 from .race import Race
-from .tree import Goal, Node, Search
 
 # A search that ends within this much work is not worth sending anywhere.
 LOCAL_WORK = 100_000

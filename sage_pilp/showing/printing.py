@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from ..engines.problem import Number, Problem, Row, Rows
+from ..model.problem import Number, Problem, Row, Rows
 from .results import rational
 
 MOST_LINES = 40

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from sage.rings.integer import Integer
 
-from ..engines.problem import Problem, Row
 from ..kernel.forms import cleared
+from ..model.problem import Problem, Row
 from .printing import numbered
 
 

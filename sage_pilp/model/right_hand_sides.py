@@ -6,9 +6,9 @@ from ..kernel.budget import Budget
 from ..kernel.cones import extreme_rays
 from ..kernel.forms import cleared, identity, mix, negated, primitive, unit
 from ..kernel.lp import Tableau
-from .normal_form import Constraint, domain_of
+from .constraints import Constraint, irredundant
+from .normal_form import domain_of
 from .problem import Problem, Rows
-from .splits import irredundant
 
 
 def feasible(A: Rows, budget: Budget) -> list[Constraint]:

@@ -8,7 +8,7 @@ from oracles import awkward_case, z3_holds
 from sage.misc.latex import latex
 
 from sage_pilp import ParametricPolyhedron, PILPSentence, SizeLimitExceeded, examples
-from sage_pilp.interface.printing import latex_name
+from sage_pilp.showing.printing import latex_name
 
 
 def test_a_sentence_as_mathematics():

@@ -10,7 +10,7 @@ from ..kernel.budget import Budget
 from ..kernel.forms import Vector, dot
 from ..kernel.lp import Tableau
 from ..kernel.optimum import Optimum, improved
-from .normal_form import Quotient
+from ..model.constraints import Quotient
 
 # A rule of the proof system with its arguments; :mod:`.proof` spells it out.
 Step = tuple[Any, ...]

@@ -11,12 +11,7 @@ from collections.abc import Sequence
 from ..kernel.budget import Budget
 from ..kernel.forms import dot, mix, negated, unit
 from ..kernel.lp import Tableau
-from .normal_form import Constraint, Quotient
-
-
-def failing(condition: Constraint) -> Constraint:
-    """Return the negation of a condition."""
-    return negated(condition[0]), not condition[1]
+from ..model.constraints import Constraint, Quotient, failing
 
 
 def cases(lp: Tableau, conditions: Sequence[Constraint]) -> list[Tableau]:
@@ -27,27 +22,6 @@ def cases(lp: Tableau, conditions: Sequence[Constraint]) -> list[Tableau]:
         parts[-1].add(*failing(condition))
         rest.add(*condition)
     return parts
-
-
-def irredundant(constraints: Sequence[Constraint], d: int, budget: Budget) -> list[Constraint]:
-    """Return constraints on ``d`` real variables without those that the others imply."""
-
-    def is_news(known: Tableau, constraint: Constraint) -> bool:
-        budget.tick(20)
-        outside = known.copy()
-        outside.add(*failing(constraint))
-        return outside.feasible(budget)
-
-    lp, kept = Tableau([False] * d), []
-    for constraint in constraints:
-        if is_news(lp, constraint):
-            kept.append(constraint)
-            lp.add(*constraint)
-            lp.feasible(budget)
-    for constraint in kept[:]:
-        if not is_news(Tableau([False] * d, [other for other in kept if other != constraint]), constraint):
-            kept.remove(constraint)
-    return kept
 
 
 def minimum(quotients: Sequence[Quotient], d: int, rounded: bool) -> tuple[list[Constraint], list[Constraint]]:

@@ -21,8 +21,8 @@ from oracles import (
 from sage.matrix.constructor import matrix
 
 from sage_pilp import ParametricPolyhedron, PartiallyOpenPolyhedron, PILPSentence, examples
-from sage_pilp.engines import race, solve
 from sage_pilp.engines.test_set.search import TestSetSearch
+from sage_pilp.solving import race, solve
 
 
 @pytest.mark.parametrize("algorithm", ENGINES)

@@ -10,7 +10,7 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
-from ..engines.problem import Number
+from ..model.problem import Number
 
 
 def rational(x: Number) -> Any:

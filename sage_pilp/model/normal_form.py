@@ -11,11 +11,8 @@ from ..kernel.budget import Budget
 from ..kernel.forms import Matrix, Vector, cleared, combination, dot, identity, image, mix, negated, padded, unit
 from ..kernel.lattice import complete, independent, lll, split_kernel
 from ..kernel.lp import Tableau
+from .constraints import Constraint, Quotient
 from .problem import Number, Problem, Row
-
-# ``(den, form)``: an affine form with integer coefficients, over a positive integer.
-Quotient = tuple[int, Vector]
-Constraint = tuple[Vector, bool]
 
 
 class Domain(NamedTuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from ..kernel.budget import Budget, OutOfWork
-from .tree import Goal, Search
+from ..search.tree import Goal, Search
 
 FIRST_TURN = 1500
 # The search that seems nearest its end leads, and each other one gets this part of its work.

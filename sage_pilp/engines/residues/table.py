@@ -14,13 +14,13 @@ from typing import Any, NamedTuple
 
 import numpy
 
-from ..kernel.budget import Budget
-from ..kernel.forms import dot
-from ..kernel.lattice import simplex_weights
-from ..kernel.lp import Tableau
-from ..kernel.optimum import Optimum
-from .normal_form import NormalForm
-from .tree import Goal
+from ...kernel.budget import Budget
+from ...kernel.forms import dot
+from ...kernel.lattice import simplex_weights
+from ...kernel.lp import Tableau
+from ...kernel.optimum import Optimum
+from ...model.normal_form import NormalForm
+from ...search.tree import Goal
 
 LARGEST_TABLE = 4_000_000
 # Every entry stays below this, and a sum of three such numbers fits a machine integer.

@@ -1,0 +1,1 @@
+"""A table of residues, for coins of which one is small. Internal."""

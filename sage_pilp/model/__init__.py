@@ -1,0 +1,1 @@
+"""Sentences, formulas and sets as data; the normal form; reductions. Internal."""

@@ -1,0 +1,1 @@
+"""Users' numbers, relations, formulas and files, read as plain data. Internal."""

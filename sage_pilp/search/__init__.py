@@ -1,0 +1,1 @@
+"""The tree, nodes, goals and case splits that the engines share. Internal."""

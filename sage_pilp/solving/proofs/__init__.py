@@ -1,0 +1,1 @@
+"""Write what a search found as the steps of a certificate. Internal."""

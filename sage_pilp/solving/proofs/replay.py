@@ -1,0 +1,89 @@
+"""Write out a finished search as the steps of a certificate.
+
+A search records only its splits. Here they are replayed, and every branch that it closed is
+closed again by the kernel, with integer splits and Farkas multipliers. Constraints are
+numbered as the checker will number them; ``doc/certificates.rst`` has the rules.
+"""
+
+from __future__ import annotations
+
+from math import gcd
+
+from ...kernel.budget import Budget
+from ...kernel.forms import mix, negated, unit
+from ...kernel.lp import Tableau
+from ...model.normal_form import Domain, NormalForm, substituted
+from ...search.splits import minimum
+from ...search.tree import Path, Step
+from .branch import Branch, Proof, rational_form, refute
+
+
+def _branch_of(domain: Domain) -> Branch:
+    return Branch(Tableau(domain.integer), domain.constraints)
+
+
+def proof_of(sentence: NormalForm, steps: dict[Path, Step], budget: Budget) -> Proof:
+    """Prove a sentence from its normal form and the splits of a search that found no counterexample."""
+    proof: Proof = []
+    for step in sentence.steps:
+        _rewrite(step, proof, budget)
+    stack: list[tuple[Branch, Path | None]] = [(_branch_of(sentence.domain), ())]
+    while stack:
+        branch, path = stack.pop()
+        if path is None or path not in steps or not branch.lp.feasible(budget):
+            refute(branch, proof, budget)
+        else:
+            children = _replay(sentence, steps[path], branch, proof)
+            stack += reversed([(child, (*path, i)) for i, child in enumerate(children)])
+    return proof
+
+
+def _rewrite(step: Step, proof: Proof, budget: Budget) -> None:
+    """Spell out a step towards the normal form."""
+    rule, *arguments = step
+    if rule == "solve":
+        i, j, equation, new, den, old = arguments
+        g = gcd(*equation[1:])
+        old = [rational_form((den, (*form[:-1], g * form[-1]))) for form in old]
+        proof.append(["solve", i, j, [[0, *form] for form in new], old])
+    elif rule == "restrict":
+        offset, basis = arguments
+        proof.append(["restrict", [list(form) for form in offset], [list(v) for v in basis]])
+    elif rule == "drop":
+        proof.append(["drop", arguments[0]])
+        refute(_branch_of(arguments[1]), proof, budget)
+    else:
+        quotient, exact, failure = arguments
+        proof += [["floor", [rational_form(quotient)]], ["split", list(exact)]]
+        refute(_branch_of(failure), proof, budget)
+
+
+def _replay(sentence: NormalForm, step: Step, branch: Branch, proof: Proof) -> list[Branch]:
+    """Spell out a split of the search, and return its branches."""
+    n, A, rhs = sentence[:3]
+    rule, d = step[0], len(branch.lp.integer)
+    if rule in ("floor", "least"):
+        proof.append([rule, [rational_form(quotient) for quotient in step[1]]])
+        constraints, conditions = minimum(step[1], d, rule == "floor")
+        branch = branch.copy([rule == "floor"])
+        for constraint in constraints:
+            branch.add(*constraint)
+        return branch.cases(conditions)
+    if rule == "anchor":
+        order, z = step[1], [unit(1 + d + n, 1 + d + j) for j in range(n)]
+        proof.append(["anchor", list(order)])
+        children = branch.copy([True] * n).cases([(substituted(rhs[i], A[i], z)[1], False) for i in order])
+        for k, child in enumerate(children):
+            child.anchor = order[: k + 1], z
+        return children
+    _, origin, g, live = step
+    x = [mix(1, form, k, (1,)) for form, k in zip(origin, g)]
+    rows = branch.anchor[0] if branch.anchor else range(len(A))
+    order = live + [i for i in rows if i not in live]
+    proof.append(["point", [list(form) for form in x], order])
+    holds = {i: (substituted(rhs[i], A[i], x)[1], False) for i in order}
+    if branch.anchor:
+        move = [mix(1, here, -1, there) for here, there in zip(x, branch.anchor[1])]
+        gains = [substituted((1, (0,)), a, move)[1] for a in (A[rows[-1]], *[negated(A[i]) for i in rows[:-1]])]
+        holds[rows[-1]] = next(filter(any, gains), (0,)), True
+    return branch.cases([holds[i] for i in order])
