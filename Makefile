@@ -3,12 +3,15 @@ PYTHON ?= python3
 VENV ?= .venv
 RUN = $(VENV)/bin/python
 
-.PHONY: demo test lint doc benchmark
+.PHONY: build demo test lint doc benchmark
 
-demo: $(VENV)/has-sage
+build: $(VENV)/has-sage
+	$(RUN) setup.py --quiet build_ext --inplace
+
+demo: build
 	$(RUN) doc/demo.py
 
-test: $(VENV)/has-tools
+test: $(VENV)/has-tools build
 	$(RUN) tests/doctests.py
 	$(RUN) -m pytest -q
 
@@ -17,15 +20,15 @@ lint: $(VENV)/has-tools
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy
 
-doc: $(VENV)/has-tools
+doc: $(VENV)/has-tools build
 	$(RUN) -m sphinx -W doc doc/_build
 
-benchmark: $(VENV)/has-tools
+benchmark: $(VENV)/has-tools build
 	PYTHONPATH=tests $(RUN) -m benchmarks $(PARTS)
 
 $(VENV)/has-sage: setup.cfg
 	$(PYTHON) -m venv $(VENV)
-	$(RUN) -m pip install --quiet --editable '.[passagemath]'
+	$(RUN) -m pip install --quiet --editable '.[passagemath]' Cython setuptools
 	touch $@
 
 $(VENV)/has-tools: $(VENV)/has-sage

@@ -9,6 +9,7 @@ from math import inf
 from time import monotonic
 
 from ..errors import TimeLimitExceeded
+from .compiled import twinned
 
 REPORT_INTERVAL = 0.25
 
@@ -17,7 +18,15 @@ class OutOfWork(Exception):
     """An attempt has used its allowance. The code that set the allowance catches it."""
 
 
-class Budget:
+@twinned
+class Meter:
+    """The part of a budget that compiled loops reach: the work done, and the most that is allowed."""
+
+    work: int
+    _allowed: float
+
+
+class Budget(Meter):
     """The clock, the work counter and the progress figures of one call.
 
     ``work`` is a deterministic measure of effort, roughly in microseconds, by which
@@ -43,7 +52,7 @@ class Budget:
         self.upper: Fraction | None = None
         self._deadline = inf if time_limit is None else self.start + time_limit
         self._wake = self._deadline if report is None else min(self._deadline, self.start + REPORT_INTERVAL)
-        self._allowed: float = inf
+        self._allowed = inf
 
     def elapsed(self) -> float:
         """Return the seconds since the call began."""
