@@ -6,12 +6,13 @@ from fractions import Fraction
 from math import ceil
 from typing import Any
 
+from ..kernel.budget import Budget
 from ..kernel.forms import dot
 from ..model.problem import Number, Problem, Row, Rows, Supremum
 from ..reading import numbers
-from ..showing import printing
+from ..reading.options import window as read_window
+from ..showing import plots, printing
 from ..showing.results import rational, sage_vector
-from . import plots
 from .value import Value
 
 
@@ -78,7 +79,7 @@ class Counterexample(Value, kind="Counterexample"):
         """
         return sage_vector(self._parameters)
 
-    def plot(self, window: Any = None) -> Any:
+    def plot(self, window: Any = None, **options: Any) -> Any:
         r"""
         Draw `P_b` as a lattice-free body.
 
@@ -94,7 +95,9 @@ class Counterexample(Value, kind="Counterexample"):
             sage: coins([6, 9, 20], 43).counterexample().plot()
             Graphics object consisting of ... graphics primitives
         """
-        return plots.lattice_free(self._A, self._n, self._b, window)
+        return plots.lattice_free(
+            self._A, self._n, self._b, None if window is None else read_window(window), options, Budget()
+        )
 
 
 class Witness(Value, kind="Witness"):

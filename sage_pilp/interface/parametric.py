@@ -16,9 +16,10 @@ from ..model import reductions, right_hand_sides
 from ..model.normal_form import primitive_system
 from ..model.problem import Row
 from ..reading import numbers
-from ..showing import printing
+from ..reading.options import window as read_window
+from ..showing import plots, printing
 from ..showing.results import sage_matrix, sage_vector
-from . import plots, suprema
+from . import suprema
 from .call import Call
 from .functions import lattice_width
 from .partition import Partition
@@ -346,7 +347,7 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
         names = printing.numbered("b", m) + printing.numbered("y", n) + printing.numbered("z", problem.d - m - n)
         return PILPSentence._of(reductions.above(problem, objective, numbers.number(gamma, "gamma")), None, names)
 
-    def plot(self, b: Any, window: Any = None) -> Any:
+    def plot(self, b: Any, window: Any = None, **options: Any) -> Any:
         r"""
         Draw `P_b` on its lattice, with its width direction, the lines that slice it, and the candidates.
 
@@ -362,4 +363,6 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
             sage: ParametricPolyhedron([[-1, 2], [3, -4], [1, 1], [-2, -1]]).plot([2, 5/2, 9, -1/2])
             Graphics object consisting of ... graphics primitives
         """
-        return plots.sliced(self._A, self._n, self._rhs(b), window)
+        return plots.sliced(
+            self._A, self._n, self._rhs(b), None if window is None else read_window(window), options, Budget()
+        )

@@ -21,9 +21,9 @@ from ..model import right_hand_sides
 from ..model.constraints import Constraint, irredundant
 from ..model.problem import Row, Rows
 from ..reading import numbers
-from ..showing import printing
+from ..reading.options import window as read_window
+from ..showing import plots, printing
 from ..showing.results import sage_matrix, sage_vector
-from . import plots
 from .call import Call
 from .polyhedron import PartiallyOpenPolyhedron
 from .value import Value
@@ -127,7 +127,7 @@ class Partition(Value, kind="Partition"):
             raise ValueError(f"b is in no region, since {cause}; pass a Q that holds b to partition()")
         return Region(self, choices)
 
-    def plot(self, origin: Any, first: Any, second: Any, window: Any = (0, 1, 0, 1)) -> Any:
+    def plot(self, origin: Any, first: Any, second: Any, window: Any = (0, 1, 0, 1), **options: Any) -> Any:
         r"""
         Draw the regions on the plane `b =` ``origin`` `+\, s` ``first`` `+\, t` ``second``, each in its colour.
 
@@ -146,10 +146,10 @@ class Partition(Value, kind="Partition"):
         """
         m, named = len(self._A), {"origin": origin, "first": first, "second": second}
         plane = [numbers.vector(v, name, m, f"A has {m} rows") for name, v in named.items()]
-        box = plots.read_window(window)
+        box = read_window(window)
         with Call(*self._options) as budget:
-            found = pieces(self._regions(budget), self._outer(budget), self._p, plane, plots.walls(box), budget)
-            return plots.regions(found, box)
+            found = pieces(self._regions(budget), self._outer(budget), self._p, plane, box.walls(), budget)
+            return plots.regions(self._regions(budget), found, box, options, budget)
 
 
 class Region(Value, kind="Region"):

@@ -19,8 +19,8 @@ from sage_pilp import (
     examples,
     frobenius_number,
 )
-from sage_pilp.interface import call
 from sage_pilp.kernel import budget
+from sage_pilp.showing.progress import QUIET_SECONDS
 
 ENDLESS = [10**20 + 7**k * k for k in range(12, 23)]
 
@@ -108,7 +108,7 @@ class Terminal(io.StringIO):
     ("stream", "progress", "limit", "shown"),
     [
         (Terminal, None, 6, True),
-        (Terminal, None, call.QUIET_SECONDS / 2, False),
+        (Terminal, None, QUIET_SECONDS / 2, False),
         (Terminal, False, 6, False),
         (io.StringIO, None, 6, False),
         (io.StringIO, True, 6, True),

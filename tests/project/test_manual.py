@@ -44,7 +44,7 @@ def test_the_notebook_runs(tmp_path, monkeypatch):
     notebook = nbformat.read(ROOT / "doc" / "tour.ipynb", as_version=4)
     long_call = (
         "from sage_pilp import TimeLimitExceeded\n"
-        "from sage_pilp.interface import call\ncall.QUIET_SECONDS = 0\n"
+        "from sage_pilp.showing import progress\nprogress.QUIET_SECONDS = 0\n"
         "try:\n    frobenius_number([10**20 + 7**k * k for k in range(12, 23)], time_limit=3)\n"
         "except TimeLimitExceeded:\n    pass"
     )

@@ -63,7 +63,7 @@ def test_cvc5_reads_the_smtlib_text_and_agrees():
 
 
 def drawn(picture, label):
-    return [list(p) for p in picture if p.options().get("legend_label") == label]
+    return [list(p) for p in picture if (p.options().get("legend_label") or "").startswith(label)]
 
 
 def saves(picture, folder):
