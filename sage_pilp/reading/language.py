@@ -1,0 +1,428 @@
+"""The parser of the formula language, whose grammar is in ``doc/language.rst``. Text is never evaluated.
+
+It descends through the levels of binding, one method a level. A bracket may hold a term or a formula,
+so each method returns whichever it found, and an operator checks what it is given.
+
+Only Python's keywords are reserved. Words such as ``mod``, ``floor`` and ``exists`` name a variable
+wherever one can stand, so that every chain of comparisons in Python keeps its meaning.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Container
+from fractions import Fraction
+from itertools import pairwise
+from math import log10
+from typing import Any, ClassVar
+
+from ..model.formula import (
+    FALSE,
+    SIGNS,
+    TRUE,
+    And,
+    Chain,
+    Conditional,
+    Constant,
+    Declared,
+    Exists,
+    Forall,
+    Formula,
+    Implies,
+    Not,
+    Or,
+    Term,
+    Variable,
+)
+from ..model.trees import FORMULAS, room_to_recurse
+from ..showing.formulas import RESERVED
+from . import terms
+from .tokens import END, Lexicon, Tokens, is_number
+
+MOST_DEPTH = 200  # As many brackets as Python's own parser takes.
+MOST_POWER_DIGITS = 10**6  # Of all the powers in one text together.
+MOST_LINKS = 10**5  # Between two lists, as in ``a, b <= x, y``.
+FRAMES_PER_LEVEL = 12  # No fewer than the calls between two brackets.
+SHALLOW_TOKENS = 40  # A text this short cannot nest deeply enough to need room.
+
+_SYMBOLS = {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "∧": "and", "∨": "or", "¬": "not", "⇒": "implies"}
+_SYMBOLS |= {"∃": "exists", "∀": "forall"}
+SYNONYMS = {"=": "==", "**": "^", "&&": "and", "&": "and", "||": "or", "|": "or", "=>": "implies", **_SYMBOLS}
+# Python's names have characters that \w lacks. So all beyond ASCII is taken, and then must be declared.
+_LETTER = rf"[^\x00-\x40\x5b-\x5e`\x7b-\x7f\s{''.join(_SYMBOLS)}]"
+_DIGITS = r"[0-9]+(?:_[0-9]+)*"
+_PATTERN = rf"""\s*+(?: \#[^\r\n]* | \\[\r\n] | \Z | (
+    {_LETTER}(?:{_LETTER}|[0-9])*+ (?:\[[0-9]+\])* '*
+    | 0[xXoObB][0-9][0-9a-fA-F]* | (?:{_DIGITS}\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?
+    | [<>=!]= | => | \*\* | // | && | \|\| | `(?:[^`]|``)*` | \S
+))"""
+LEXICON = Lexicon(re.compile(_PATTERN, re.VERBOSE), SYNONYMS)
+_CONNECTIVES = ("and", "or", "implies")
+_TRUTHS = {"true": TRUE, "false": FALSE, "True": TRUE, "False": FALSE}
+_LINEAR = "use rational multiples of variables only"
+
+
+def parse_formula(
+    text: str, place: str, names: Container[str], cure: str = "declare it", quantifiers: bool = False
+) -> Formula:
+    """Read a formula whose free variables are among ``names``.
+
+    A message starts with ``place``, and for an undeclared name it ends with ``cure``.
+    """
+    parser = Parser(text, place, names, cure, quantifiers)
+    return parser.as_formula(parser.whole(parser.formula), 0)
+
+
+def parse_term(text: str, place: str, names: Container[str], cure: str = "declare it") -> Term:
+    """Read a term, as :func:`parse_formula` reads a formula."""
+    parser = Parser(text, place, names, cure, False)
+    return parser.as_term(parser.whole(parser.formula), 0)
+
+
+class Parser(Tokens):
+    """The reading of one text. A subclass reads isl's notation."""
+
+    LEXICON = LEXICON
+    UNARY: ClassVar[dict[str, Callable[[Term], Term]]] = {
+        "floor": terms.rounded_down,
+        "ceil": terms.rounded_up,
+        "abs": terms.absolute,
+    }
+    EXTREMA: ClassVar[dict[str, Callable[..., Term]]] = {"min": terms.least, "max": terms.greatest}
+
+    def __init__(self, text: str, place: str, names: Container[str], cure: str, quantifiers: bool) -> None:
+        super().__init__(text, place, self.LEXICON)
+        self.names, self.cure, self.quantifiers = names, cure, quantifiers
+        self.bound: set[str] = set()
+        self.depth = 0
+        self.power_digits = 0.0
+
+    def whole(self, rule: Callable[[], Any]) -> Any:
+        """Read all of the text by one rule."""
+        if "\n" in self.text or "\r" in self.text:
+            self.check_line_ends()
+        if len(self.tokens) <= SHALLOW_TOKENS:
+            result = rule()
+        else:
+            with room_to_recurse(FRAMES_PER_LEVEL * MOST_DEPTH):
+                result = rule()
+        if self.tokens[self.at] != END:
+            cure = "remove it, or open it" if self.tokens[self.at] == ")" else "write * for a product, 'and' for both"
+            raise self.unexpected("an operator or the end", cure)
+        return result
+
+    def check_line_ends(self) -> None:
+        """Refuse ``x >= 0`` above ``-y >= 0``, which would be one chain. In brackets lines join, as in Python."""
+        brackets = 0
+        for at, (left, right) in enumerate(pairwise(self.spans()), 1):
+            last, first = self.tokens[at - 1], self.tokens[at]
+            brackets += (last == "(") - (last == ")")
+            gap = re.sub(r"#[^\r\n]*|\\\r?\n|\\\r", "", self.text[left[1] : right[0]])
+            if "\n" in gap or "\r" in gap:
+                complete = last == ")" or is_number(last) or (self.is_name(last) and last not in ("implies", "mod"))
+                starts = first == "(" or (self.is_name(first) and first not in ("implies", "mod"))
+                if complete and (starts or (first in ("+", "-") and not brackets)):
+                    cure = "join two formulas with 'and', or put brackets round one that goes on"
+                    raise self.error(at, "has a line that may or may not continue the one before", cure)
+
+    def formula(self) -> Any:
+        """Read an implication, which groups to the right, or anything tighter."""
+        first = self.at
+        node = self.conjunction()
+        if self.tokens[self.at] == "or":
+            node = Or(self._joined(node, first, "or", self.conjunction))
+        if self.tokens[self.at] == "implies":
+            premise = self.as_formula(node, first)
+            self.at += 1
+            return Implies(premise, self.inner_formula(self.formula))
+        return node
+
+    def conjunction(self) -> Any:
+        """Read parts joined by ``and``."""
+        first = self.at
+        node = self.relation()
+        return And(self._joined(node, first, "and", self.relation)) if self.tokens[self.at] == "and" else node
+
+    def relation(self) -> Any:
+        """Read a negation, a quantifier, or a chain whose sides may be lists."""
+        tokens, first = self.tokens, self.at
+        if tokens[first] == "not":
+            self.at += 1
+            return Not(self.inner_formula(self.relation))
+        if tokens[first] in ("exists", "forall") and self._starts_quantifier():
+            return self.quantified()
+        node = self.sum()
+        if tokens[self.at] not in SIGNS and tokens[self.at] != ",":
+            return node
+        sides, signs = [[self.as_term(node, first)]], []
+        while (token := tokens[self.at]) in SIGNS or token == ",":
+            self.at += 1
+            if token != ",":
+                signs.append(token)
+                sides.append([])
+            sides[-1].append(self.term())
+        if not signs:
+            raise self.unexpected("a comparison", "compare the whole list, as in x, y >= 0")
+        if self.at - first == 3 or all([len(side) == 1 for side in sides]):
+            return Chain(tuple([side[0] for side in sides]), tuple(signs))
+        self.check_lists(sides, signs, first)
+        return self._distributed(sides, signs, first)
+
+    def check_lists(self, sides: list[list[Term]], signs: list[str], first: int) -> None:
+        """Take ``0 <= x, y <= 5``, but not ``x >= 0, y >= 0``, whose comma was meant as ``and``."""
+        for k, side in enumerate(sides[1:-1], 1):
+            if len(side) > 1:
+                names = {term.name for term in side if isinstance(term, Variable)}
+                outer = {term.name for term in sides[k - 1] + sides[k + 1] if isinstance(term, Variable)}
+                if len(names) < len(side) or names & outer or signs[k - 1][0] + signs[k][0] not in ("<<", ">>"):
+                    fault = f"has a comma between two comparisons in {self.source(first)}"
+                    raise self.error(self.tokens.index(",", first), fault, "join them with 'and'")
+
+    def quantified(self) -> Formula:
+        """Read a quantifier, whose scope runs as far right as it can."""
+        word = self.tokens[self.at]
+        self._check_in_set(f"the quantifier {word}")
+        self.at += 1
+        # isl writes ``exists (x, y: ...)``, and its scope is then the bracket.
+        bracket = self.accept("(")
+        outer, self.bound = self.bound, set(self.bound)
+        variables, definitions = self.declarations()
+        self.expect(":")
+        body = self.inner_formula(self.formula)
+        if bracket:
+            self.expect(")")
+        self.bound = outer
+        if word == "exists":
+            return Exists(variables, And((*definitions, body)) if definitions else body)
+        return Forall(variables, Implies(And(definitions), body) if definitions else body)
+
+    def declarations(self) -> tuple[tuple[Declared, ...], tuple[Formula, ...]]:
+        """Read and bind the variables of a quantifier. Return them, and the equations that define some."""
+        variables: dict[str, Declared] = {}
+        integer = True
+        while not variables or self.accept(","):
+            if self.tokens[self.at] in ("real", "integer") and self.is_name(self.tokens[self.at + 1]):
+                integer = self.tokens[self.at] == "integer"
+                self.at += 1
+            name = self.name()
+            if name in variables:
+                raise self.error(self.at - 1, f"binds {name} twice", "list it once")
+            variables[name] = Declared(name, integer)
+        self.bound.update(variables)
+        return tuple(variables.values()), ()
+
+    def term(self) -> Term:
+        """Read a sum that must be a term."""
+        first = self.at
+        return self.as_term(self.sum(), first)
+
+    def sum(self) -> Any:
+        """Read terms joined by ``+`` and ``-``."""
+        tokens, first = self.tokens, self.at
+        node = self.product()
+        if tokens[self.at] not in ("+", "-"):
+            return node
+        summands = [self.as_term(node, first)]
+        while (sign := tokens[self.at]) in ("+", "-"):
+            self.at = first = self.at + 1
+            term = self.as_term(self.product(), first)
+            summands.append(term if sign == "+" else terms.scaled(-1, term))
+        return terms.total(summands)
+
+    def product(self) -> Any:
+        """Read factors joined by ``*``, a division, or nothing at all after a number."""
+        tokens, first, depth = self.tokens, self.at, self.depth
+        node = self.factor()
+        while True:
+            sign = tokens[self.at]
+            if sign == "*" or sign in terms.DIVISIONS:
+                self.at += 1
+            elif self._is_juxtaposed(node, sign):
+                sign = "*"
+            else:
+                self.depth = depth
+                return node
+            second = self.at
+            node = self.combined(self.as_term(node, first, second - 1), sign, self.factor(), first, second)
+
+    def combined(self, left: Term, sign: str, right: Any, first: int, second: int) -> Term:
+        """Return the product or division of the operands that start at the tokens ``first`` and ``second``."""
+        right = self.as_term(right, second)
+        if sign == "*":
+            if (result := terms.product(left, right)) is not None:
+                return result
+        elif type(right) is Constant:
+            if not right.value:
+                raise self.error(second, f"divides by zero in {self.source(first)}", "give another divisor")
+            if sign != "/" and type(left) is not Constant:
+                self.descend()
+            return terms.DIVISIONS[sign](left, right.value)
+        raise self._nonlinear(first)
+
+    def factor(self) -> Any:
+        """Read signs, and then a power. As in Python, ``-2^2`` is -4 and ``2^-1`` is 1/2."""
+        tokens, first, negative = self.tokens, self.at, False
+        while tokens[self.at] in ("+", "-"):
+            negative ^= tokens[self.at] == "-"
+            self.at += 1
+        start = self.at
+        node = self.primary()
+        if tokens[self.at] == "^":
+            node = self.power(node, start)
+        if start > first:
+            node = terms.scaled(-1 if negative else 1, self.as_term(node, start))
+        return node
+
+    def power(self, base: Any, first: int) -> Constant:
+        """Read an exponent, and return the power if it is a rational of moderate size."""
+        self.at += 1
+        exponent = self.inner(self.factor)
+        if type(base) is not Constant or type(exponent) is not Constant:
+            raise self._nonlinear(first)
+        x, n = Fraction(base.value), exponent.value
+        if not isinstance(n, int):
+            raise self.error(first, f"has the power {self.source(first)}", "give a whole exponent")
+        if not x and n < 0:
+            raise self.error(first, f"divides by zero in {self.source(first)}", "give another base")
+        self.power_digits += log10(max(abs(x.numerator), x.denominator)) * min(abs(n), 4 * MOST_POWER_DIGITS)
+        if self.power_digits > MOST_POWER_DIGITS:
+            fault = f"has the power {self.source(first)}, and its powers may have only 10^6 digits in all"
+            raise self.error(first, fault, "give smaller numbers")
+        # The powers of 0, 1 and -1 repeat, however long the exponent is.
+        return Constant(terms.plain(x ** (2 + n % 2 if n and x in (0, 1, -1) else n)))
+
+    def primary(self) -> Any:
+        """Read a number, a variable, a truth value, a call or a bracket."""
+        at = self.at
+        token = self.tokens[at]
+        self.at += 1
+        if token == "(":
+            return self.inner(self.bracket)
+        if is_number(token):
+            return Constant(self.literal(at))
+        if self.tokens[at + 1] == "(" and token not in RESERVED and self.is_name(token):
+            return self.inner(self.call)
+        if (token in self.names or token in self.bound) and token not in RESERVED and token[:1].isalpha():
+            return Variable(token)
+        if token in _TRUTHS:
+            return _TRUTHS[token]
+        self.at = at
+        if not self.is_name(token):
+            raise self.unexpected("a number, a variable or '('", "complete the formula" if token == END else "")
+        name = self.name()
+        if name not in self.names and name not in self.bound:
+            raise self.error(at, f"has the variable {self.source(at)}, which is not declared for it", self.cure)
+        return Variable(name)
+
+    def bracket(self) -> Any:
+        """Read what follows an opening bracket. It may be Python's ``s if condition else t``."""
+        first = self.at
+        node = self.formula()
+        if self.tokens[self.at] == "if":
+            self._check_in_set("a conditional term")
+            then = self.as_term(node, first)
+            self.at += 1
+            condition = self.inner_formula(self.formula)
+            self.expect("else")
+            node = Conditional(condition, then, self.term())
+        self.expect(")")
+        return node
+
+    def call(self) -> Term:
+        """Read the arguments of the function whose name was the last token."""
+        first = self.at - 1
+        name = self.tokens[first]
+        if name not in self.UNARY and name not in self.EXTREMA:
+            fault = f"calls {self.source(first)}, which is not linear or not known"
+            raise self.error(first, fault, "use floor, ceil, abs, min or max, or write * for a product")
+        self.expect("(")
+        arguments = [self.term()]
+        while name in self.EXTREMA and self.accept(","):
+            arguments.append(self.term())
+        self.expect(")")
+        return self.EXTREMA[name](*arguments) if name in self.EXTREMA else self.UNARY[name](arguments[0])
+
+    def name(self) -> str:
+        """Read a name, which is a word or anything between backquotes."""
+        token = self.tokens[self.at]
+        if not self.is_name(token):
+            raise self.unexpected("a name")
+        self.at += 1
+        return token[1:-1].replace("``", "`") if token[0] == "`" else token
+
+    def is_name(self, token: str) -> bool:
+        """Return whether a token can name a variable."""
+        if token[:1] == "`":
+            return len(token) > 1
+        return token not in RESERVED and token.partition("[")[0].rstrip("'").isidentifier()
+
+    def descend(self) -> None:
+        """Count one more level of nesting."""
+        self.depth += 1
+        if self.depth > MOST_DEPTH:
+            raise self.error(self.at - 1, f"nests more than {MOST_DEPTH} levels deep", "write it with fewer")
+
+    def inner(self, rule: Callable[[], Any]) -> Any:
+        """Read by a rule, one level deeper."""
+        self.descend()
+        node = rule()
+        self.depth -= 1
+        return node
+
+    def inner_formula(self, rule: Callable[[], Any]) -> Formula:
+        """Read a formula by a rule, one level deeper."""
+        first = self.at
+        return self.as_formula(self.inner(rule), first)
+
+    def as_term(self, node: Any, first: int, end: int | None = None) -> Term:
+        """Check that what was read from the token ``first`` on is a term."""
+        if type(node) in FORMULAS:
+            fault = f"has the formula {self.source(first, end)} where a term should come"
+            raise self.error(first, fault, "join formulas with 'and' or 'or'")
+        return node
+
+    def as_formula(self, node: Any, first: int) -> Formula:
+        """Check that what was read from the token ``first`` on is a formula."""
+        if type(node) not in FORMULAS:
+            if self.tokens[self.at] not in (END, ")", *_CONNECTIVES):
+                raise self.unexpected("an operator or a comparison")
+            fault = f"has the term {self.source(first)}, which is not a linear relation"
+            raise self.error(first, fault, "compare it with <=, <, ==, !=, > or >=")
+        return node
+
+    def _joined(self, node: Any, first: int, word: str, rule: Callable[[], Any]) -> tuple[Formula, ...]:
+        parts = [self.as_formula(node, first)]
+        while self.tokens[self.at] == word:
+            self.at = first = self.at + 1
+            parts.append(self.as_formula(rule(), first))
+        return tuple(parts)
+
+    def _distributed(self, sides: list[list[Term]], signs: list[str], first: int) -> Formula:
+        """Return the chain that compares each entry of a side with each of the next."""
+        lists = [k for k, side in enumerate(sides) if len(side) > 1]
+        if len(lists) == 1:
+            k, heads = lists[0], [side[0] for side in sides]
+            return And(tuple([Chain((*heads[:k], term, *heads[k + 1 :]), tuple(signs)) for term in sides[k]]))
+        if sum(len(left) * len(right) for left, right in pairwise(sides)) > MOST_LINKS:
+            raise self.error(first, f"compares more than {MOST_LINKS} pairs", "put one variable between the lists")
+        links = zip(pairwise(sides), signs)
+        return And(tuple([Chain((s, t), (sign,)) for (left, right), sign in links for s in left for t in right]))
+
+    def _is_juxtaposed(self, node: Any, token: str) -> bool:
+        """Return whether ``token`` starts a factor straight after a number, as in ``6x`` and ``(1/2)(x + y)``."""
+        return type(node) is Constant and (token == "(" or (token != "implies" and self.is_name(token)))
+
+    def _starts_quantifier(self) -> bool:
+        word, following = self.tokens[self.at : self.at + 2]
+        if word not in self.names and word not in self.bound:
+            return True
+        if following in ("mod", "implies"):
+            return self.tokens[self.at + 2] in (":", ",")
+        return following == "(" or self.is_name(following)
+
+    def _check_in_set(self, what: str) -> None:
+        if not self.quantifiers:
+            raise self.error(self.at, f"has {what}, which only a set may have", "use PresburgerSet")
+
+    def _nonlinear(self, first: int) -> ValueError:
+        return self.error(first, f"has the term {self.source(first)}, which is not linear", _LINEAR)
