@@ -138,7 +138,8 @@ def _point(entries: Row) -> str:
 
 
 def _area(corners: list[Row]) -> Fraction:
-    return Fraction(abs(sum(p[0] * q[1] - p[1] * q[0] for p, q in zip(corners, corners[1:] + corners[:1]))), 2)
+    doubled: Any = sum(p[0] * q[1] - p[1] * q[0] for p, q in zip(corners, corners[1:] + corners[:1]))
+    return Fraction(abs(doubled), 2)
 
 
 def _simple_point(corners: list[Row], constraints: list[Constraint]) -> Row:
