@@ -47,6 +47,14 @@ class Tokens:
         if not self.accept(token):
             raise self.unexpected(f"'{token}'" if token else "the end")
 
+    def after_bracket(self, at: int) -> int:
+        """Return the index after the bracket that closes the one at ``at``, or that of the end."""
+        opening, unclosed = self.tokens[at], 1
+        closing = ")" if opening == "(" else "]"
+        while unclosed and self.tokens[at := at + 1] != END:
+            unclosed += (self.tokens[at] == opening) - (self.tokens[at] == closing)
+        return at + (not unclosed)
+
     def spans(self) -> list[tuple[int, int]]:
         """Return where each token starts and ends."""
         if not self._spans:
@@ -82,7 +90,7 @@ class Tokens:
         """Return the value of a token that spells a number."""
         token = self.tokens[at].replace("_", "")
         if token.isdigit():
-            return int(token) if len(token) < SHORT_LITERAL else int(Integer(token, 10))
+            return integer_of(token)
         try:
             return numbers.number(token, "")
         except ValueError:
@@ -93,3 +101,8 @@ class Tokens:
 def is_number(token: str) -> bool:
     """Return whether a token spells a number."""
     return "0" <= token[:1] <= "9" or (token[:1] == "." and len(token) > 1)
+
+
+def integer_of(digits: str) -> int:
+    """Return the integer with these decimal digits, however many."""
+    return int(digits) if len(digits) < SHORT_LITERAL else int(Integer(digits, 10))
