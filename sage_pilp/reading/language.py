@@ -14,7 +14,7 @@ from collections.abc import Callable, Container
 from fractions import Fraction
 from itertools import pairwise
 from math import log10
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from ..model.formula import (
     FALSE,
@@ -79,10 +79,18 @@ def parse_term(text: str, place: str, names: Container[str], cure: str = "declar
     return parser.as_term(parser.whole(parser.formula), 0)
 
 
+class Declarations(NamedTuple):
+    """The variables of a quantifier, and the equations by which isl's notation defines some of them."""
+
+    variables: tuple[Declared, ...]
+    definitions: tuple[Formula, ...] = ()
+
+
 class Parser(Tokens):
     """The reading of one text. A subclass reads isl's notation."""
 
     LEXICON = LEXICON
+    AFTER_SIDE = frozenset({*SIGNS, ","})
     UNARY: ClassVar[dict[str, Callable[[Term], Term]]] = {
         "floor": terms.rounded_down,
         "ceil": terms.rounded_up,
@@ -152,10 +160,10 @@ class Parser(Tokens):
         if tokens[first] in ("exists", "forall") and self._starts_quantifier():
             return self.quantified()
         node = self.sum()
-        if tokens[self.at] not in SIGNS and tokens[self.at] != ",":
+        if tokens[self.at] not in self.AFTER_SIDE:
             return node
         sides, signs = [[self.as_term(node, first)]], []
-        while (token := tokens[self.at]) in SIGNS or token == ",":
+        while (token := tokens[self.at]) in self.AFTER_SIDE:
             self.at += 1
             if token != ",":
                 signs.append(token)
@@ -163,10 +171,22 @@ class Parser(Tokens):
             sides[-1].append(self.term())
         if not signs:
             raise self.unexpected("a comparison", "compare the whole list, as in x, y >= 0")
-        if self.at - first == 3 or all([len(side) == 1 for side in sides]):
-            return Chain(tuple([side[0] for side in sides]), tuple(signs))
+        return self.chain(sides, signs, first)
+
+    def chain(self, sides: list[list[Term]], signs: list[str], first: int) -> Formula:
+        """Return the chain that compares each entry of a side with each of the next."""
+        heads = [side[0] for side in sides]
+        lists = [k for k, side in enumerate(sides) if len(side) > 1]
+        if not lists:
+            return Chain(tuple(heads), tuple(signs))
         self.check_lists(sides, signs, first)
-        return self._distributed(sides, signs, first)
+        if sum(len(left) * len(right) for left, right in pairwise(sides)) > MOST_LINKS:
+            raise self.error(first, f"compares more than {MOST_LINKS} pairs", "put one variable between the lists")
+        if len(lists) == 1 and len(sides) <= 3:
+            k = lists[0]
+            return And(tuple([Chain((*heads[:k], term, *heads[k + 1 :]), tuple(signs)) for term in sides[k]]))
+        links = zip(pairwise(sides), signs)
+        return And(tuple([Chain((s, t), (sign,)) for (left, right), sign in links for s in left for t in right]))
 
     def check_lists(self, sides: list[list[Term]], signs: list[str], first: int) -> None:
         """Take ``0 <= x, y <= 5``, but not ``x >= 0, y >= 0``, whose comma was meant as ``and``."""
@@ -196,8 +216,8 @@ class Parser(Tokens):
             return Exists(variables, And((*definitions, body)) if definitions else body)
         return Forall(variables, Implies(And(definitions), body) if definitions else body)
 
-    def declarations(self) -> tuple[tuple[Declared, ...], tuple[Formula, ...]]:
-        """Read and bind the variables of a quantifier. Return them, and the equations that define some."""
+    def declarations(self) -> Declarations:
+        """Read and bind the variables of a quantifier."""
         variables: dict[str, Declared] = {}
         integer = True
         while not variables or self.accept(","):
@@ -209,7 +229,7 @@ class Parser(Tokens):
                 raise self.error(self.at - 1, f"binds {name} twice", "list it once")
             variables[name] = Declared(name, integer)
         self.bound.update(variables)
-        return tuple(variables.values()), ()
+        return Declarations(tuple(variables.values()))
 
     def term(self) -> Term:
         """Read a sum that must be a term."""
@@ -253,7 +273,9 @@ class Parser(Tokens):
                 return result
         elif type(right) is Constant:
             if not right.value:
-                raise self.error(second, f"divides by zero in {self.source(first)}", "give another divisor")
+                raise self.error(
+                    second, f"has the term {self.source(first)}, which divides by zero", "give another divisor"
+                )
             if sign != "/" and type(left) is not Constant:
                 self.descend()
             return terms.DIVISIONS[sign](left, right.value)
@@ -276,20 +298,24 @@ class Parser(Tokens):
     def power(self, base: Any, first: int) -> Constant:
         """Read an exponent, and return the power if it is a rational of moderate size."""
         self.at += 1
-        exponent = self.inner(self.factor)
+        exponent = self.inner(self.exponent)
         if type(base) is not Constant or type(exponent) is not Constant:
             raise self._nonlinear(first)
         x, n = Fraction(base.value), exponent.value
         if not isinstance(n, int):
             raise self.error(first, f"has the power {self.source(first)}", "give a whole exponent")
         if not x and n < 0:
-            raise self.error(first, f"divides by zero in {self.source(first)}", "give another base")
+            raise self.error(first, f"has the term {self.source(first)}, which divides by zero", "give another base")
         self.power_digits += log10(max(abs(x.numerator), x.denominator)) * min(abs(n), 4 * MOST_POWER_DIGITS)
         if self.power_digits > MOST_POWER_DIGITS:
             fault = f"has the power {self.source(first)}, and its powers may have only 10^6 digits in all"
             raise self.error(first, fault, "give smaller numbers")
         # The powers of 0, 1 and -1 repeat, however long the exponent is.
         return Constant(terms.plain(x ** (2 + n % 2 if n and x in (0, 1, -1) else n)))
+
+    def exponent(self) -> Any:
+        """Read what follows ``^``."""
+        return self.factor()
 
     def primary(self) -> Any:
         """Read a number, a variable, a truth value, a call or a bracket."""
@@ -333,7 +359,7 @@ class Parser(Tokens):
         first = self.at - 1
         name = self.tokens[first]
         if name not in self.UNARY and name not in self.EXTREMA:
-            fault = f"calls {self.source(first)}, which is not linear or not known"
+            fault = f"has the term {self.source(first, self.after_bracket(self.at))}, which is not linear"
             raise self.error(first, fault, "use floor, ceil, abs, min or max, or write * for a product")
         self.expect("(")
         arguments = [self.term()]
@@ -396,17 +422,6 @@ class Parser(Tokens):
             self.at = first = self.at + 1
             parts.append(self.as_formula(rule(), first))
         return tuple(parts)
-
-    def _distributed(self, sides: list[list[Term]], signs: list[str], first: int) -> Formula:
-        """Return the chain that compares each entry of a side with each of the next."""
-        lists = [k for k, side in enumerate(sides) if len(side) > 1]
-        if len(lists) == 1:
-            k, heads = lists[0], [side[0] for side in sides]
-            return And(tuple([Chain((*heads[:k], term, *heads[k + 1 :]), tuple(signs)) for term in sides[k]]))
-        if sum(len(left) * len(right) for left, right in pairwise(sides)) > MOST_LINKS:
-            raise self.error(first, f"compares more than {MOST_LINKS} pairs", "put one variable between the lists")
-        links = zip(pairwise(sides), signs)
-        return And(tuple([Chain((s, t), (sign,)) for (left, right), sign in links for s in left for t in right]))
 
     def _is_juxtaposed(self, node: Any, token: str) -> bool:
         """Return whether ``token`` starts a factor straight after a number, as in ``6x`` and ``(1/2)(x + y)``."""
