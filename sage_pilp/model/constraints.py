@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..kernel.budget import Budget
 from ..kernel.forms import Vector, negated
@@ -12,6 +13,16 @@ from ..kernel.lp import Tableau
 Quotient = tuple[int, Vector]
 # ``(form, strict)``: the form is positive if ``strict``, and else not negative.
 Constraint = tuple[Vector, bool]
+
+
+class Piece(NamedTuple):
+    """Part of a set: the projection of a mixed-integer polyhedron to its first variables.
+
+    The variables that are projected out are integers, and each point of the piece has just one lift to them.
+    """
+
+    integer: tuple[bool, ...]
+    constraints: tuple[Constraint, ...]
 
 
 def failing(condition: Constraint) -> Constraint:

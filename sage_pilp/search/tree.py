@@ -11,9 +11,8 @@ from ..kernel.forms import Vector, dot
 from ..kernel.lp import Tableau
 from ..kernel.optimum import Optimum, improved
 from ..model.constraints import Quotient
+from .steps import Step
 
-# A rule of the proof system with its arguments; :mod:`.proof` spells it out.
-Step = tuple[Any, ...]
 Path = tuple[int, ...]
 
 
@@ -97,11 +96,30 @@ class Strategy(Protocol):
 
     stuck: bool
 
-    def expand(self, node: Node, goal: Goal, budget: Budget) -> tuple[Step, list[Node]] | None:
-        """Split a node; or return ``None``, once ``goal`` has all that the node can give."""
+    def expand(self, node: Node, goal: Goal, budget: Budget) -> tuple[Any, list[Node]] | None:
+        """Return a step and the children of a node; or ``None``, once ``goal`` has all that the node can give."""
 
     def learn(self, other: Any) -> None:
         """Take over what a copy of this strategy found out elsewhere."""
+
+
+class Splitter(Protocol):
+    """An engine's splits for one matrix, for a search that draws the samples itself.
+
+    A formula has several systems, which take turns to split one node. So between two calls the
+    node's tableau may have gained constraints and variables that this engine knows nothing of.
+    """
+
+    def begin(self, lp: Tableau, rhs: list[Quotient], bounded: bool, budget: Budget) -> Any:
+        """Return the state for these right-hand sides, which if ``bounded`` are few on ``lp`` once rounded."""
+
+    def resume(self, node: Node, budget: Budget) -> tuple[Step, list[Node]] | None:
+        """Make the split that the state calls for whatever the sample, if there is one. It must come first."""
+
+    def split_at(
+        self, node: Node, point: Vector, budget: Budget, cheaply: bool = False
+    ) -> tuple[Step, list[Node]] | None:
+        """Split at a mixed-integer point. ``None`` says that the system has no solution there, unless ``cheaply``."""
 
 
 class Search:
@@ -112,7 +130,7 @@ class Search:
 
     def __init__(self, strategy: Strategy, nodes: list[Node], proving: bool) -> None:
         self.strategy, self.open, self.proving = strategy, nodes, proving
-        self.steps: dict[Path, Step] = {}
+        self.steps: dict[Path, Any] = {}
         self.work = 0
         self.closed = 0.0
         self.favourite = False
@@ -128,7 +146,7 @@ class Search:
                 budget.nodes += 1
                 budget.tick(20)
                 node = self.open[-1]
-                step, children = self.strategy.expand(node, goal, budget) or ((), [])
+                step, children = self.strategy.expand(node, goal, budget) or (None, [])
                 children = goal.by_promise(children, budget)
                 self.open.pop()
                 if not children:
@@ -137,7 +155,7 @@ class Search:
                     child.share = node.share / len(children)
                     if self.proving:
                         child.path = (*node.path, i)
-                if step and self.proving:
+                if step is not None and self.proving:
                     self.steps[node.path] = step
                 self.open += reversed(children)
         finally:

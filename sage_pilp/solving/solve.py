@@ -19,7 +19,7 @@ from ..kernel.mip import find_point
 from ..model.normal_form import Domain, NormalForm, domain_of, floors, normal_form, primitive_system, user_point
 from ..model.problem import Problem, Row, Supremum, Verdict
 from ..model.reductions import above
-from ..search.tree import Goal, Search
+from ..search.tree import Goal, Node, Search
 from . import parallel
 from .proofs.branch import disproof
 from .proofs.replay import proof_of
@@ -120,14 +120,14 @@ def _search(
     if not lp.feasible(budget):
         return None
     if algorithm == "partition":
-        race = Race([_partition(sentence, lp, prove)])
+        race = Race([_partition(sentence, lp, prove, budget)])
     else:
         concrete, ends = concrete_search(sentence, lp, goal, prove, budget)
         # One point of the domain settles many sentences.
         if goal.objective is None and concrete.run(goal, budget, 1):
             return concrete
         searches = [concrete] * ends + [anchored_search(sentence, lp, prove)]
-        race = Race(searches, _partition(sentence, lp, prove) if algorithm == "auto" else None)
+        race = Race(searches, _partition(sentence, lp, prove, budget) if algorithm == "auto" else None)
     limit = budget.max_pairs
     try:
         if algorithm == "auto":
@@ -145,9 +145,9 @@ def _search(
         budget.max_pairs = limit
 
 
-def _partition(sentence: NormalForm, lp: Tableau, prove: bool) -> Search:
-    strategy = PartitionSearch(sentence)
-    return Search(strategy, [strategy.root(lp.copy())], prove)
+def _partition(sentence: NormalForm, lp: Tableau, prove: bool, budget: Budget) -> Search:
+    strategy = PartitionSearch(sentence.A, sentence.n)
+    return Search(strategy, [Node(lp.copy(), strategy.begin(lp, sentence.rhs, False, budget))], prove)
 
 
 def _upper_bound(race: Race, goal: Goal, objective: Vector) -> Fraction | None:

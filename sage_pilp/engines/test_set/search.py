@@ -12,14 +12,15 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...kernel.budget import Budget
-from ...kernel.forms import Vector, dot, image, mix, negated, oriented, primitive, unit
+from ...kernel.forms import Matrix, Vector, dot, image, mix, negated, oriented, primitive, unit
 from ...kernel.lattice import simplex_weights
 from ...kernel.lp import Tableau
 from ...kernel.mip import find_point
 from ...model.constraints import Constraint, Quotient
-from ...model.normal_form import NormalForm, floors, substituted
+from ...model.normal_form import floors, substituted
 from ...search.splits import cases, minimum_cases
-from ...search.tree import Goal, Node, Step
+from ...search.steps import AnchorStep, MinimumStep, PointStep, Step
+from ...search.tree import Goal, Node
 from .pool import INF, Pool, Slacks
 
 SHORTEST_CHAIN = 12
@@ -37,25 +38,73 @@ class Frame(NamedTuple):
     tight: dict[int, Constraint]
 
 
-class Box(NamedTuple):
-    """The state of a node.
+class Slot(NamedTuple):
+    """Where a slack stands in a tableau: it is ``(constant + factor * row) / den``."""
 
-    ``slots`` locates each slack in the tableau as ``(row, factor, constant, denominator)``.
+    row: int
+    factor: int
+    constant: int
+    den: int
+
+
+class Line(NamedTuple):
+    """The vectors ``start + k * step`` for all integers ``k``."""
+
+    start: Vector
+    step: Vector
+
+
+class Pending(NamedTuple):
+    """A ``point``, as forms, that is to be excluded next; the ``rows`` that it may violate, and their ``slacks``."""
+
+    point: list[Vector]
+    rows: list[int]
+    slacks: list[Quotient]
+
+
+class Unanchored(NamedTuple):
+    """The state of a node that is yet to be split by its anchor, with the rows taken in this ``order``."""
+
+    rhs: list[Quotient]
+    order: list[int]
+
+
+class Box(NamedTuple):
+    """The state of a node in a frame.
+
     ``low`` bounds the floors of the slacks from below. ``trail`` lists the vectors excluded on
-    the way here, and ``lines`` the lines ``(g, d)``. ``pending`` is a point to exclude first, as
-    forms, with the rows that it may violate and their slacks there.
+    the way here, and ``lines`` the lines.
     """
 
     frame: Frame
-    slots: list[tuple[int, int, int, int]]
+    slots: list[Slot]
     low: list[Any]
     trail: tuple[Vector, ...] = ()
-    lines: tuple[tuple[Vector, Vector], ...] = ()
-    pending: tuple[list[Vector], list[int], list[Quotient]] | None = None
+    lines: tuple[Line, ...] = ()
+    pending: Pending | None = None
 
 
-def _slots(lp: Tableau, slacks: list[Quotient]) -> list[tuple[int, int, int, int]]:
-    return [(*lp.row(form[1:]), form[0], den) for den, form in slacks]
+def _slots(lp: Tableau, slacks: list[Quotient]) -> list[Slot]:
+    return [Slot(*lp.row(form[1:]), form[0], den) for den, form in slacks]
+
+
+def least_floors(lp: Tableau, rhs: list[Quotient], budget: Budget) -> list[Any]:
+    """Return a lower bound on the floor of each right-hand side, or ``-INF``. ``lp`` stands at one of its points."""
+    closed = lp.closure()
+    low: list[Any] = []
+    for den, form in rhs:
+        ray = closed.climb(negated(form[1:]), budget)
+        low.append(-INF if ray else dot(form, closed.point()) // (den * closed.scale))
+    return low
+
+
+def row_order(A: Matrix, n: int) -> list[int]:
+    """For a simplex, end with the row of least weight: it leaves the fewest classes of anchors."""
+    w = simplex_weights(A, n)
+    if w is None:
+        return list(range(len(A)))
+    lightest, *others = sorted(range(len(A)), key=w.__getitem__)
+    return [*others, lightest]
 
 
 class TestSetSearch:
@@ -63,8 +112,8 @@ class TestSetSearch:
 
     __test__ = False
 
-    def __init__(self, sentence: NormalForm) -> None:
-        self.sentence = sentence
+    def __init__(self, A: Matrix, n: int) -> None:
+        self.A, self.n = A, n
         self.pools: dict[int, Pool] = {}
         self.lines: dict[tuple[int, Vector], Vector] = {}
         self.sightings: Counter[Vector] = Counter()
@@ -81,15 +130,34 @@ class TestSetSearch:
         self.sightings |= other.sightings
         self.stuck = other.stuck
 
-    def concrete_root(self, lp: Tableau, low: list[Any], tight: dict[int, Constraint]) -> Node:
-        """Return the root for concrete points, given the least floors of the right-hand sides."""
-        n, A, rhs = self.sentence[:3]
-        self.pools[-1] = Pool(A, range(len(A)), False)
-        return Node(lp, Box(Frame(-1, [(0,)] * n, rhs, tight), _slots(lp, rhs), low))
+    def concrete_state(self, lp: Tableau, rhs: list[Quotient], low: list[Any], tight: dict[int, Constraint]) -> Box:
+        """Return the first state for concrete points, given the least floors of the right-hand sides."""
+        if -1 not in self.pools:
+            self.pools[-1] = Pool(self.A, range(len(self.A)), False)
+        return Box(Frame(-1, [(0,)] * self.n, rhs, tight), _slots(lp, rhs), low)
 
-    def anchored_root(self, lp: Tableau) -> Node:
-        """Return the root for anchors."""
-        return Node(lp, None)
+    def begin(self, lp: Tableau, rhs: list[Quotient], bounded: bool, budget: Budget) -> Box | Unanchored:
+        """Return the first state: for concrete points if the right-hand sides are ``bounded``, else for anchors."""
+        if bounded:
+            return self.concrete_state(lp, rhs, least_floors(lp, rhs, budget), {})
+        return Unanchored(rhs, row_order(self.A, self.n))
+
+    def resume(self, node: Node, budget: Budget) -> tuple[Step, list[Node]] | None:
+        """Split by the anchor, or exclude the point of a line, if that is due."""
+        if isinstance(node.state, Unanchored):
+            return self._anchors(node.lp, node.state, budget)
+        return self._exclude_pending(node.lp, node.state) if node.state.pending else None
+
+    def split_at(
+        self, node: Node, point: Vector, budget: Budget, cheaply: bool = False
+    ) -> tuple[Step, list[Node]] | None:
+        """Exclude a vector that fits at a mixed-integer point; with ``cheaply``, only a known one."""
+        box = node.state
+        pool, s = self.pools[box.frame.key], floors(box.frame.slacks, point)
+        g = pool.best(s, box.low, budget)
+        if g is None and not cheaply and (pool.guess(s, budget) or pool.discover(s, budget)):
+            g = self._fresh(pool, box, s, budget)
+        return None if g is None else self._exclude(node.lp, box._replace(slots=_slots(node.lp, box.frame.slacks)), g)
 
     def expand(self, node: Node, goal: Goal, budget: Budget) -> tuple[Step, list[Node]] | None:
         """Find a vector that fits a sample of the node, and branch on the row that it must violate."""
@@ -97,10 +165,8 @@ class TestSetSearch:
         ray = goal.relax(lp, budget)
         if ray is None:
             return None
-        if box is None:
-            return self._anchors(lp, budget)
-        if box.pending:
-            return self._exclude_pending(lp, box)
+        if due := self.resume(node, budget):
+            return due
         pool, slacks = self.pools[box.frame.key], box.frame.slacks
         # Any vector may be excluded, so a sample need be neither integral nor best until none fits it.
         D, values = lp.scale, lp.values or [0]
@@ -136,40 +202,31 @@ class TestSetSearch:
         self.wait -= 1
         return self.wait >= 0
 
-    def _anchors(self, lp: Tableau, budget: Budget) -> tuple[Step, list[Node]]:
+    def _anchors(self, lp: Tableau, state: Unanchored, budget: Budget) -> tuple[Step, list[Node]]:
         """Branch on the first row at which the last integer point is lost."""
-        n, A, rhs = self.sentence[:3]
+        n, A, (rhs, order) = self.n, self.A, state
         d = len(lp.integer)
         lp = lp.extended([True] * n)
         origin = [unit(1 + d + n, 1 + d + j) for j in range(n)]
-        order = self._row_order()
         slacks = [substituted(rhs[i], A[i], origin) for i in order]
         slots = _slots(lp, slacks)
         cone = Tableau([False] * n)
         children = []
         for k, (r, factor, c, _) in enumerate(slots):
-            pool = self.pools[k] = Pool(A, order[: k + 1], True)
+            if k not in self.pools:
+                self.pools[k] = Pool(A, order[: k + 1], True)
             child = lp.copy()
             child.bound(r, -factor, c, True)
             frame = Frame(k, origin, [*slacks[:k], (1, (-1,))], {})
-            children.append(Node(child, Box(frame, [*slots[:k], (-1, 0, -1, 1)], [0] * k + [-1])))
+            children.append(Node(child, Box(frame, [*slots[:k], Slot(-1, 0, -1, 1)], [0] * k + [-1])))
             lp.bound(r, factor, -c)
             # A direction of recession that improves on the anchor closes its frame in one step.
             escape = cone.copy()
             escape.add((-1, *negated(A[order[k]])))
             if escape.feasible(budget):
-                pool.add(primitive(escape.point()[1:]))
+                self.pools[k].add(primitive(escape.point()[1:]))
             cone.add((0, *negated(A[order[k]])))
-        return ("anchor", order), children
-
-    def _row_order(self) -> list[int]:
-        """For a simplex, end with the row of least weight: it leaves the fewest classes of anchors."""
-        n, A = self.sentence[:2]
-        w = simplex_weights(A, n)
-        if w is None:
-            return list(range(len(A)))
-        lightest, *others = sorted(range(len(A)), key=w.__getitem__)
-        return [*others, lightest]
+        return AnchorStep(order), children
 
     def _fresh(self, pool: Pool, box: Box, s: Slacks, budget: Budget) -> Vector:
         """Return the best vector after some were added, and note if it continues a line of the trail."""
@@ -212,7 +269,7 @@ class TestSetSearch:
                 rest.add(*frame.tight[i])
             low = low[:]
             low[i] = values[i]
-        return ("point", frame.origin, g, [pool.rows[i] for i in live]), children
+        return PointStep(frame.origin, g, [pool.rows[i] for i in live]), children
 
     def _exclude_line(self, lp: Tableau, box: Box, g: Vector, d: Vector) -> tuple[Step, list[Node]]:
         """Let ``t`` be the last step from ``g`` along ``d`` that the rising rows allow, and exclude that point.
@@ -231,16 +288,16 @@ class TestSetSearch:
         limits = [(at_g[i][0] * slope[i], at_g[i][1]) for i in rising]
         t = unit(len(lp.integer) + 2, len(lp.integer) + 1)
         point = [mix(1, mix(1, z, x, (1,)), y, t) for z, x, y in zip(frame.origin, g, d)]
-        pending = point, others, [substituted(at_g[i], [slope[i]], [t]) for i in others]
-        box = box._replace(lines=(*box.lines, (g, d)), pending=pending)
-        return ("floor", limits), [Node(child, box) for child in minimum_cases(lp, limits, True)]
+        pending = Pending(point, others, [substituted(at_g[i], [slope[i]], [t]) for i in others])
+        box = box._replace(lines=(*box.lines, Line(g, d)), pending=pending)
+        return MinimumStep(limits, True), [Node(child, box) for child in minimum_cases(lp, limits, True)]
 
     def _exclude_pending(self, lp: Tableau, box: Box) -> tuple[Step, list[Node]]:
         assert box.pending
         point, rows, slacks = box.pending
         box, pool = box._replace(slots=_slots(lp, box.frame.slacks), pending=None), self.pools[box.frame.key]
         children = [Node(child, box) for child in cases(lp, [(form, False) for _, form in slacks])]
-        return ("point", point, (0,) * pool.n, [pool.rows[i] for i in rows]), children
+        return PointStep(point, (0,) * pool.n, [pool.rows[i] for i in rows]), children
 
 
 def _far_along(ray: Vector, slacks: list[Quotient], s: list[Any]) -> list[Any]:
@@ -248,8 +305,8 @@ def _far_along(ray: Vector, slacks: list[Quotient], s: list[Any]) -> list[Any]:
     return [INF if dot(form, ray) else x for (_, form), x in zip(slacks, s)] if ray else s
 
 
-def _is_on(g: Vector, line: tuple[Vector, Vector]) -> bool:
-    return g == line[0] or oriented(primitive(mix(1, g, -1, line[0]))) == line[1]
+def _is_on(g: Vector, line: Line) -> bool:
+    return g == line.start or oriented(primitive(mix(1, g, -1, line.start))) == line.step
 
 
 def _chain_length(values: Vector, slope: Vector, low: Slacks) -> Any:

@@ -2,30 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ...kernel.budget import Budget
-from ...kernel.forms import dot, mix, negated
+from ...kernel.forms import mix
 from ...kernel.lp import Tableau
 from ...model.constraints import Constraint
 from ...model.normal_form import NormalForm
-from ...search.tree import Goal, Search
+from ...search.tree import Goal, Node, Search
 from .pool import INF, is_near_miss
-from .search import TestSetSearch
+from .search import TestSetSearch, Unanchored, least_floors, row_order
 
 
 def concrete_search(
     sentence: NormalForm, lp: Tableau, goal: Goal, proving: bool, budget: Budget
 ) -> tuple[Search, bool]:
     """Return the search with concrete points, and whether it is sure to end: it is if ``b`` is bounded below."""
-    closed, strategy = lp.closure(), TestSetSearch(sentence)
-    low: list[Any] = []
-    for den, form in sentence.rhs:
-        ray = closed.climb(negated(form[1:]), budget)
-        low.append(-INF if ray else dot(form, closed.point()) // (den * closed.scale))
+    strategy, low = TestSetSearch(sentence.A, sentence.n), least_floors(lp, sentence.rhs, budget)
     # The proof system has no rule for passing to a smaller counterexample.
     tight = {} if proving else _tight_constraints(sentence, goal)
-    search = Search(strategy, [strategy.concrete_root(lp.copy(), low, tight)], proving)
+    lp = lp.copy()
+    search = Search(strategy, [Node(lp, strategy.concrete_state(lp, sentence.rhs, low, tight))], proving)
     # Then 0 is as good as an anchor, and costs no variables.
     search.favourite = is_near_miss(low)
     return search, -INF not in low
@@ -33,8 +28,8 @@ def concrete_search(
 
 def anchored_search(sentence: NormalForm, lp: Tableau, proving: bool) -> Search:
     """Return the search with anchors."""
-    strategy = TestSetSearch(sentence)
-    return Search(strategy, [strategy.anchored_root(lp.copy())], proving)
+    root = Node(lp.copy(), Unanchored(sentence.rhs, row_order(sentence.A, sentence.n)))
+    return Search(TestSetSearch(sentence.A, sentence.n), [root], proving)
 
 
 def _tight_constraints(sentence: NormalForm, goal: Goal) -> dict[int, Constraint]:

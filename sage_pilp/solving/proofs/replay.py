@@ -8,13 +8,16 @@ numbered as the checker will number them; ``doc/certificates.rst`` has the rules
 from __future__ import annotations
 
 from math import gcd
+from typing import Any
 
 from ...kernel.budget import Budget
-from ...kernel.forms import mix, negated, unit
+from ...kernel.forms import Matrix, mix, negated, unit
 from ...kernel.lp import Tableau
+from ...model.constraints import Quotient
 from ...model.normal_form import Domain, NormalForm, substituted
 from ...search.splits import minimum
-from ...search.tree import Path, Step
+from ...search.steps import AnchorStep, MinimumStep, Step
+from ...search.tree import Path
 from .branch import Branch, Proof, rational_form, refute
 
 
@@ -33,12 +36,12 @@ def proof_of(sentence: NormalForm, steps: dict[Path, Step], budget: Budget) -> P
         if path is None or path not in steps or not branch.lp.feasible(budget):
             refute(branch, proof, budget)
         else:
-            children = _replay(sentence, steps[path], branch, proof)
+            children = replay_step(sentence.A, sentence.n, sentence.rhs, steps[path], branch, proof)
             stack += reversed([(child, (*path, i)) for i, child in enumerate(children)])
     return proof
 
 
-def _rewrite(step: Step, proof: Proof, budget: Budget) -> None:
+def _rewrite(step: tuple[Any, ...], proof: Proof, budget: Budget) -> None:
     """Spell out a step towards the normal form."""
     rule, *arguments = step
     if rule == "solve":
@@ -58,25 +61,24 @@ def _rewrite(step: Step, proof: Proof, budget: Budget) -> None:
         refute(_branch_of(failure), proof, budget)
 
 
-def _replay(sentence: NormalForm, step: Step, branch: Branch, proof: Proof) -> list[Branch]:
+def replay_step(A: Matrix, n: int, rhs: list[Quotient], step: Step, branch: Branch, proof: Proof) -> list[Branch]:
     """Spell out a split of the search, and return its branches."""
-    n, A, rhs = sentence[:3]
-    rule, d = step[0], len(branch.lp.integer)
-    if rule in ("floor", "least"):
-        proof.append([rule, [rational_form(quotient) for quotient in step[1]]])
-        constraints, conditions = minimum(step[1], d, rule == "floor")
-        branch = branch.copy([rule == "floor"])
+    d = len(branch.lp.integer)
+    if isinstance(step, MinimumStep):
+        proof.append(["floor" if step.rounded else "least", [rational_form(quotient) for quotient in step.quotients]])
+        constraints, conditions = minimum(step.quotients, d, step.rounded)
+        branch = branch.copy([step.rounded])
         for constraint in constraints:
             branch.add(*constraint)
         return branch.cases(conditions)
-    if rule == "anchor":
-        order, z = step[1], [unit(1 + d + n, 1 + d + j) for j in range(n)]
+    if isinstance(step, AnchorStep):
+        order, z = step.order, [unit(1 + d + n, 1 + d + j) for j in range(n)]
         proof.append(["anchor", list(order)])
         children = branch.copy([True] * n).cases([(substituted(rhs[i], A[i], z)[1], False) for i in order])
         for k, child in enumerate(children):
             child.anchor = order[: k + 1], z
         return children
-    _, origin, g, live = step
+    origin, g, live = step
     x = [mix(1, form, k, (1,)) for form, k in zip(origin, g)]
     rows = branch.anchor[0] if branch.anchor else range(len(A))
     order = live + [i for i in rows if i not in live]
