@@ -1,0 +1,1 @@
+"""Count and list the integer points of polyhedra, after Barvinok."""
