@@ -10,8 +10,8 @@ from setuptools.command.build_ext import build_ext
 compiled = runpy.run_path("sage_pilp/kernel/compiled.py")
 ROOT = compiled["PACKAGE"].parent
 DIRECTIVES = {"language_level": 3, "binding": False}
-# Debugging information would double the time to compile.
-FLAGS = ["-O2", "-g0"]
+# Debugging information would double the time to compile. Floats must round as Python's do.
+FLAGS = ["-O2", "-g0", "-ffp-contract=off"]
 
 
 class BuildIfPossible(build_ext):

@@ -12,6 +12,7 @@ from __future__ import annotations
 import os
 import re
 import warnings
+from contextlib import suppress
 from functools import cache
 from hashlib import sha256
 from importlib import import_module
@@ -63,7 +64,9 @@ def in_use() -> bool:
     if os.environ.get(SWITCH) == "0":
         return False
     if all(map(is_built, sources())):
-        return True
+        with suppress(ImportError):
+            import_module("._integers", __package__)
+            return True
     warnings.warn(
         "sage_pilp's compiled core is missing or out of date, so it runs in plain Python: the same answers, more "
         "slowly. Install sage_pilp again with a C++ compiler at hand (in a checkout: make build), or set "

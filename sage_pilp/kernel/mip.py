@@ -75,9 +75,7 @@ def _search(lp: Tableau, budget: Budget) -> Found | Refutation:
 def _lazily(lp: Tableau, enforced: list[int], budget: Budget) -> Found | Refutation:
     """Demand integrality of more and more variables, until rounding takes care of the others."""
     while 2 * len(enforced) < sum(lp.integer):
-        relaxed = lp.copy()
-        relaxed.integer, relaxed.directions = tuple([j in enforced for j in range(len(lp.integer))]), None
-        outcome = _search(relaxed, budget)
+        outcome = _search(lp.relaxed([j in enforced for j in range(len(lp.integer))]), budget)
         if not isinstance(outcome, Found):
             return outcome
         D, *v = outcome.point

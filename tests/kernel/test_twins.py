@@ -1,0 +1,73 @@
+"""The compiled kernel against its reference, step by step, at the edges of every word size."""
+
+import pickle
+import random
+
+import pytest
+
+from sage_pilp.kernel import compiled
+from sage_pilp.kernel.budget import Budget
+from sage_pilp.kernel.compiled import reference
+from sage_pilp.kernel.lp import Tableau
+
+pytestmark = pytest.mark.skipif(not compiled.in_use(), reason="only the references are in use")
+
+# A product of two numbers of 31 or 32 bits is at the edge of a word, and one of 63 or 64 bits at that of two.
+BITS = [1, 3, 15, 16, 21, 30, 31, 32, 61, 62, 63, 64, 124, 127, 128, 430]
+
+
+def number(rng, bits):
+    """Return a small number, one next to a power of two, or any of that size."""
+    kind = rng.random()
+    size = rng.randint(0, 2) if kind < 0.4 else 2**bits + rng.randint(-2, 1) if kind < 0.75 else rng.getrandbits(bits)
+    return rng.choice((-1, 1)) * size
+
+
+def numbers(rng, bits, n):
+    return tuple(number(rng, bits) for _ in range(n))
+
+
+def random_step(rng, bits, lp):
+    """Return something to do to a tableau like ``lp``, as a function of the tableau and a budget."""
+    d, strict = len(lp.integer), rng.random() < 0.3
+    form, r = numbers(rng, bits, rng.choice((d + 1, d + 1, rng.randint(1, d + 1)))), rng.randrange(len(lp.forms))
+    k, least = numbers(rng, bits, 2)
+    moved = [v + rng.randint(-1, 1) for v in lp.values]
+    return rng.choice(
+        [
+            lambda lp, budget: lp.add(form, strict),
+            lambda lp, budget: lp.add((abs(form[0]), *form[1:]), strict),
+            lambda lp, budget: lp.add((abs(form[0]), *form[1:])) and lp.feasible(budget),
+            lambda lp, budget: lp.bound(r, k, -abs(least), strict),
+            lambda lp, budget: (lp.row(form[1:]), lp.admits(moved + [0], lp.scale), lp.side(r, k)),
+            lambda lp, budget: lp.feasible(budget, r),
+            lambda lp, budget: lp.feasible(budget) and lp.climb(form[1:], budget),
+            lambda lp, budget: lp.feasible(budget) and lp.maximize(r, k, budget),
+        ]
+    )
+
+
+@pytest.mark.parametrize("bits", BITS)
+def test_the_tableau_makes_the_same_steps(bits):
+    rng, pivots = random.Random(bits), 0
+    for _ in range(25):
+        d = rng.randint(1, 5)
+        start = [rng.random() < 0.4 for _ in range(d)], [(numbers(rng, bits, d + 1), True)], rng.choice((2, 1 << 20))
+        pair, budgets = (Tableau(*start), reference(Tableau)(*start)), (Budget(), Budget())
+        for _ in range(30):
+            step, before, parents = random_step(rng, bits, pair[0]), pair[0].state(), pair
+            pair = [lp.copy() for lp in pair]
+            assert step(pair[0], budgets[0]) == step(pair[1], budgets[1])
+            assert pair[0].state() == pair[1].state() and budgets[0].work == budgets[1].work
+            assert parents[0].state() == before
+            pivots += pair[0].basis != before.basis
+            if pair[0].empty:
+                assert pair[0].conflict() == pair[1].conflict()
+                pair = parents
+            elif rng.random() < 0.05:
+                pair = [lp.extended([d % 2, False][: 1 + d // 3]) for lp in pair]
+            elif rng.random() < 0.05:
+                pair = [lp.closure() for lp in pair]
+            elif rng.random() < 0.05:
+                pair = pickle.loads(pickle.dumps(pair[1])), reference(Tableau).from_state(pair[0].state())
+    assert pivots > 50
