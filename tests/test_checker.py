@@ -150,7 +150,7 @@ def test_a_proof_written_from_the_manual():
         (forged([["split", [0.5]]], *EQUAL), "expected an integer"),
         (forged([["split", ["1/0"]]], *EQUAL), "expected an integer"),
         (forged([["guess"]], *EQUAL), "step 0: unknown rule"),
-        ({**forged(BY_POINT, *EQUAL), "format": 2}, "unknown format"),
+        ({**forged(BY_POINT, *EQUAL), "format": 3}, "unknown format"),
         ({**forged(BY_POINT, *EQUAL), "format": 1.0}, "written as a plain integer"),
         ({**forged(BY_POINT, *EQUAL), "format": "1"}, "written as a plain integer"),
         ({**forged(BY_POINT, *EQUAL), "holds": 1}, "true or false"),
@@ -203,7 +203,7 @@ def test_the_checker_imports_only_the_standard_library():
     nodes = list(ast.walk(ast.parse(Path(checker.__file__).read_text())))
     names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     names += ["." * node.level + node.module for node in nodes if isinstance(node, ast.ImportFrom)]
-    assert set(names) <= sys.stdlib_module_names
+    assert {name.split(".")[0] for name in names} <= sys.stdlib_module_names
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
@@ -211,8 +211,8 @@ def test_the_command_reads_a_file_however_it_was_saved(tmp_path, encoding):
     text = json.dumps(certified(examples.coins([6, 9, 20], 43)), indent="\t", sort_keys=True).replace("\n", "\r\n")
     (tmp_path / "c.json").write_bytes(text.encode(encoding))
     result = run_alone(tmp_path, "c.json")
-    assert result.returncode == 0 and "6*x1 + 9*x2 + 20*x3 <= 1*t" in result.stdout
-    assert result.stdout.endswith("It fails at the parameters 43\nVALID: the sentence is false.\n")
+    assert result.returncode == 0 and "6*x1 + 9*x2 + 20*x3 <= t" in result.stdout
+    assert result.stdout.endswith("It fails at the parameters (43)\nVALID: the sentence is false.\n")
 
 
 def test_the_command_sets_its_exit_status(tmp_path):
@@ -227,7 +227,7 @@ def test_the_command_sets_its_exit_status(tmp_path):
 def test_names_cannot_disguise_the_sentence():
     data = forged(BY_POINT, *EQUAL, integer=[0])
     data["sentence"]["forall"] = ["t\nVALID"]
-    assert verify(data) and "integer u1" in checker.describe(data["sentence"])
+    assert verify(data) and "integers u1" in checker.describe(data["sentence"])
 
 
 def test_stored_certificates_still_open():
@@ -237,7 +237,8 @@ def test_stored_certificates_still_open():
         "true-partition-1.json": True,
         "false-1.json": False,
     }
-    assert {step[0] for data in stored.values() for step in data["proof"]} == {*checker.RULES, "counterexample"}
+    rules = {name for name, rule in checker.RULES.items() if rule.since == 1}
+    assert {step[0] for data in stored.values() for step in data["proof"]} == {*rules, "counterexample"}
 
 
 def test_the_sentence_is_stored_as_it_was_given():
