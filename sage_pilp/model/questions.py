@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from . import stored
 from .formula import FormulaSentence
 from .problem import Number, Problem, Row, Rows
 
@@ -68,3 +69,36 @@ class CoveringQuestion(NamedTuple):
 Question = (
     SupremumQuestion | GapQuestion | SentenceGapQuestion | StandardGapQuestion | FrobeniusQuestion | CoveringQuestion
 )
+
+# The names under which pickles hold the kinds. They are a stored format.
+_KINDS: dict[str, Any] = {
+    "supremum": SupremumQuestion,
+    "gap": GapQuestion,
+    "sentence gap": SentenceGapQuestion,
+    "standard gap": StandardGapQuestion,
+    "frobenius": FrobeniusQuestion,
+    "covering radius": CoveringQuestion,
+}
+_NAMES = {kind: name for name, kind in _KINDS.items()}
+
+
+def packed(question: Question) -> tuple[Any, ...]:
+    """Return a question as nested tuples of numbers, strings and ``None``."""
+    fields: list[Any] = [int(x) if isinstance(x, bool) else x for x in question]
+    if isinstance(fields[0], FormulaSentence):
+        fields[0] = "formulas", *stored.sentence_state(fields[0])
+    elif isinstance(fields[0], NamedProblem):
+        fields[0] = "matrix", tuple(fields[0].problem), fields[0].exists, fields[0].forall
+    return _NAMES[type(question)], *fields
+
+
+def unpacked(state: tuple[Any, ...]) -> Question:
+    """Undo :func:`packed`."""
+    name, *fields = state
+    kind = _KINDS[name]
+    if kind in (SupremumQuestion, SentenceGapQuestion):
+        form, *parts = fields[0]
+        fields[0] = stored.sentence_from(*parts) if form == "formulas" else NamedProblem(Problem(*parts[0]), *parts[1:])
+    elif kind is GapQuestion:
+        fields[2] = bool(fields[2])
+    return kind(*fields)
