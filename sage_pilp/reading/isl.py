@@ -60,7 +60,7 @@ def read_isl(source: Any, argument: str) -> DefinedSet:
 
 
 class _IslParser(Parser):
-    LEXICON = Lexicon(re.compile(_PATTERN, re.VERBOSE), SYNONYMS | {"/\\": "and", "\\/": "or", "!": "not"})
+    LEXICON = Lexicon(re.compile(_PATTERN, re.VERBOSE), SYNONYMS | {"/\\": "and", "\\/": "or", "!": "not", "%": "mod"})
     AFTER_SIDE = Parser.AFTER_SIDE.union(_LEXICOGRAPHIC)
 
     def __init__(self, text: str, place: str) -> None:
@@ -184,7 +184,7 @@ class _IslParser(Parser):
         if is_coefficient and (self.accept("*") or self.is_name(self.tokens[self.at])):
             second = self.at
             node = self.combined(node, "*", self.inner(self.factor), first, second)
-        for sign in ("%", "mod", "*", "/", "//"):
+        for sign in ("mod", "*", "/", "//"):
             if self.accept(sign):
                 second = self.at
                 node = self.combined(self.as_term(node, first, second - 1), sign, super().factor(), first, second)

@@ -196,7 +196,11 @@ class Parser(Tokens):
                 outer = {term.name for term in sides[k - 1] + sides[k + 1] if isinstance(term, Variable)}
                 if len(names) < len(side) or names & outer or signs[k - 1][0] + signs[k][0] not in ("<<", ">>"):
                     fault = f"has a comma between two comparisons in {self.source(first)}"
-                    raise self.error(self.tokens.index(",", first), fault, "join them with 'and'")
+                    at, signs_passed = first, 0
+                    while signs_passed < k or self.tokens[at] != ",":
+                        signs_passed += self.tokens[at] in SIGNS
+                        at = self.after_bracket(at) if self.tokens[at] == "(" else at + 1
+                    raise self.error(at, fault, "join them with 'and'")
 
     def quantified(self) -> Formula:
         """Read a quantifier, whose scope runs as far right as it can."""
