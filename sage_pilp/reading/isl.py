@@ -166,25 +166,21 @@ class _IslParser(Parser):
                 links.append(_lexicographic(left, sign, right))
         return _all(links)
 
-    def product(self) -> Any:
-        """Read a product. A sign in front of it belongs to a lone number, and else to all that follows."""
-        first = self.at
-        if self.accept("+"):
-            return self.as_term(self.inner(self.product), first + 1)
-        if self.tokens[first] == "-" and not is_number(self.tokens[first + 1]):
-            self.at += 1
-            return terms.scaled(-1, self.as_term(self.inner(self.product), first + 1))
-        return super().product()
-
     def factor(self) -> Any:
-        """Read one of isl's factors: a coefficient takes a whole factor, and the operators come once each, in order."""
+        """Read one of isl's factors, which ends with ``mod``, or with some of ``*``, ``/`` and ``//`` in order.
+
+        A coefficient multiplies the whole factor after it, and so does a sign unless a number follows.
+        """
         first, depth = self.at, self.depth
+        if self.tokens[first] in ("+", "-") and not is_number(self.tokens[first + 1]):
+            self.at += 1
+            return terms.scaled(int(self.tokens[first] + "1"), self.as_term(self.inner(self.factor), first + 1))
         node = super().factor()
         is_coefficient = type(node) is Constant and is_number(self.tokens[self.at - 1])
         if is_coefficient and (self.accept("*") or self.is_name(self.tokens[self.at])):
             second = self.at
             node = self.combined(node, "*", self.inner(self.factor), first, second)
-        for sign in ("mod", "*", "/", "//"):
+        for sign in ("mod",) if self.tokens[self.at] == "mod" else ("*", "/", "//"):
             if self.accept(sign):
                 second = self.at
                 node = self.combined(self.as_term(node, first, second - 1), sign, super().factor(), first, second)

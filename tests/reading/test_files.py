@@ -29,7 +29,8 @@ def random_smtlib(rng, sort, depth):
             {"I": ["x", "y", "|x|", "2", "(- 3)"], "R": ["r", "0.25", "(/ 1 3)"], "B": ["p", "true"]}[sort]
         )
     shapes = {
-        "I": "(+ I (+ I I))|(- I)|(- I I I)|(* K I)|(* I K K)|(div I K)|(div I K K)|(mod I K)|(abs I)|(to_int R)|(f I B)",
+        "I": "(+ I (+ I I))|(- I)|(- I I I)|(* K I)|(* I K K)|(div I K)|(div I K K)|(mod I K)"
+        "|(abs I)|(to_int R)|(f I B)",
         "R": "(+ R R)|(- R R)|(* 1.5 R)|(/ R 2.0 (- 3.0))|(to_real I)",
         "B": "(not B)|(and B (and B B))|(or B B)|(=> B B B)|(xor B B B)|(= B B B)|(distinct B B)|(distinct B B B)"
         "|(< I I I)|(>= I I)|(= I I)|(distinct I I I)|(<= R R)|(> R R)|(is_int R)|(! B :note 1)",

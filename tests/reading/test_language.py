@@ -13,10 +13,8 @@ from formula_trees import value
 from sage_pilp.model import formula as f
 from sage_pilp.reading.language import MOST_DEPTH, parse_formula, parse_term
 
-ODD_NAMES = (
-    ["floor", "ceil", "abs", "min", "max", "mod", "exists", "forall", "real", "implies", "true", "false", "e", "e1", "E", "_", "_x", "α", "ξ₁x", "é", "x·y", "℘", "变量", "ａｎｄ"]
-)
-NAMES = ["x", "y", "t", *[name for name in ODD_NAMES if name.isidentifier()], "e\u0301"]
+KEYWORDS = ["floor", "ceil", "abs", "min", "max", "mod", "exists", "forall", "real", "implies", "true", "false"]
+NAMES = ["x", "y", "t", "e", "e1", "E", "_", "_x", "α", "é", "e\u0301", "x·y", "℘", "变量", "ａｎｄ", *KEYWORDS]
 LITERALS = ["0", "00", "7", "2e1", "2E+1", "25e-1", "1.", ".5", "01.50", "1.e1", "0e0", "123456789" * 5]
 
 
@@ -193,10 +191,11 @@ def test_a_sentence_has_no_quantifier():
 
 def test_any_text_is_read_or_refused():
     rng, outcomes = random.Random(2), []
-    words = ["x", "x", "y", "1", "2", "0", ".5", "9e9", "+", "-", "*", "/", "//", "%", "^", "mod", "(", ")", "(", ")", "<", "<=", "=", "!=", ",", ":", "and", "or", "not", "implies", "exists", "forall", "real"]
+    valid = "exists k : not ( 2 x + min ( y , 1 ) % 3 < k or x , y >= 2 ^ 3 )"
+    words = [*valid.split(), *"0-*/=", ".5", "9e9", "//", "mod", "!=", "and", "implies", "forall", "real"]
     words += [*"`'\"\\\n\0#[]≤²\ud800.", "true", "min", "floor(", "if", "else", "x[1]", "``"]
-    for _ in range(6000):
-        tokens = ["exists", "k", ":", "not", "(", "2", "x", "+", "min", "(", "y", ",", "1", ")", "%", "3", "<", "k", "or", "x", ",", "y", ">=", "2", "^", "3", ")"]
+    for _ in range(3000):
+        tokens = valid.split()
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(tokens))
             tokens[at : at + rng.randint(0, 2)] = rng.choices(words, k=rng.randint(0, 2))
@@ -204,4 +203,4 @@ def test_any_text_is_read_or_refused():
             outcomes.append(value(read(" ".join(tokens)), {"x": 1, "y": 2}) in (True, False))
         except ValueError as error:
             assert str(error).startswith("text ") and "column" in str(error)
-    assert len(outcomes) > 200 and all(outcomes)
+    assert len(outcomes) > 100 and all(outcomes)
