@@ -51,6 +51,7 @@ class Race:
     def run(self, goal: Goal, budget: Budget, work: float) -> Search | None:
         """Return the search that ends, or ``None`` once the race has done this much work."""
         while (done := self.work()) < work:
+            budget.tick(0)  # The caller's own allowance must not pass for the end of a turn.
             search = self.ranked()[0]
             with suppress(OutOfWork), budget.allowance(self.patience(search)):
                 if search.run(goal, budget, int(min(FIRST_TURN + done // 16, work - done + 1))):
