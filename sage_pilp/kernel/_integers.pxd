@@ -33,6 +33,7 @@ cdef extern from "vectors.h" namespace "pilp":
     Z floor_mod(const Z& a, const Z& b)
     Z exact_div(const Z& a, const Z& b)
     Z gcd(const Z& a, const Z& b)
+    Z inverse_mod(const Z& a, const Z& modulus)
     Z shifted(const Z& a, long bits)
     long bit_length(const Z& a)
     double ratio(const Z& a, const Z& b)

@@ -7,7 +7,7 @@ from ._integers cimport *
 
 from ..tuning import kernel as tuning
 from .lp import restored
-from .lp_records import Bound, State, conflict_of
+from .lp_records import Bound, State, conflict_of, constraints_of
 
 cdef Z ONE = Z(1)
 cdef Z TWO = Z(2)
@@ -260,6 +260,9 @@ cdef class Tableau:
 
     def side(self, int r, sign):
         return shown_bound(side_of(self, checked(self, r), 1 if sign > 0 else -1))
+
+    def constraints(self):
+        return constraints_of(self.forms, self.lower, self.upper, self.empty)
 
     def point(self):
         return to_tuple(self.c_point())

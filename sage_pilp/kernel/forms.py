@@ -15,20 +15,25 @@ from math import gcd, lcm
 from operator import mul
 from typing import Any
 
+from .compiled import twinned
+
 Vector = tuple[int, ...]
 Matrix = Sequence[Vector]
 
 
+@twinned
 def dot(a: Iterable[Any], b: Iterable[Any]) -> Any:
     """Return the scalar product, over the shorter length."""
     return sum(map(mul, a, b))
 
 
+@twinned
 def image(rows: Matrix, v: Sequence[int]) -> Vector:
     """Return the matrix ``rows`` times ``v``."""
     return tuple([sum(map(mul, row, v)) for row in rows])
 
 
+@twinned
 def combination(factors: Iterable[int], rows: Matrix) -> Vector:
     """Return the sum of ``factors[i] * rows[i]``, for rows of one length."""
     total = [0] * len(rows[0])
@@ -38,11 +43,13 @@ def combination(factors: Iterable[int], rows: Matrix) -> Vector:
     return tuple(total)
 
 
+@twinned
 def mix(p: int, a: Sequence[int], q: int, b: Sequence[int]) -> Vector:
     """Return ``p a + q b``, padding the shorter with zeros."""
     return tuple([p * x + q * y for x, y in zip_longest(a, b, fillvalue=0)])
 
 
+@twinned
 def negated(a: Iterable[int]) -> Vector:
     """Return ``-a``."""
     return tuple([-x for x in a])
@@ -53,27 +60,32 @@ def padded(a: Vector, length: int) -> Vector:
     return a + (0,) * (length - len(a))
 
 
+@twinned
 def unit(length: int, j: int) -> Vector:
     """Return the ``j``-th unit vector."""
     return (0,) * j + (1,) + (0,) * (length - j - 1)
 
 
+@twinned
 def identity(n: int) -> list[Vector]:
     """Return the rows of the identity matrix."""
     return [unit(n, j) for j in range(n)]
 
 
+@twinned
 def primitive(a: Sequence[int]) -> Vector:
     """Return ``a`` over the gcd of its entries."""
     g = gcd(*a)
     return tuple([x // g for x in a]) if g > 1 else tuple(a)
 
 
+@twinned
 def oriented(a: Vector) -> Vector:
     """Return whichever of ``a`` and ``-a`` starts with a positive entry."""
     return negated(a) if next(filter(None, a), 0) < 0 else a
 
 
+@twinned
 def cleared(row: Sequence[int | Fraction]) -> tuple[int, Vector]:
     """Return the common denominator ``D`` of a rational row, and ``D`` times the row."""
     D = lcm(*[x.denominator for x in row])

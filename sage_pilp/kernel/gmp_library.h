@@ -30,6 +30,7 @@ struct Gmp {
     void (*clear)(Mpz *);
     void *(*realloc)(Mpz *, long);
     int (*cmp)(const Mpz *, const Mpz *);
+    int (*invert)(Mpz *, const Mpz *, const Mpz *);
     GmpBinary add, sub, mul, addmul, divexact, fdiv_q, fdiv_r, gcd;
     GmpShift mul_2exp, fdiv_q_2exp;
 };
@@ -49,7 +50,7 @@ __attribute__((noinline, unused)) static bool load_gmp() {
 #define FIND(function) (g.function = (decltype(g.function))dlsym(library, "__gmpz_" #function))
     return g.loaded = FIND(init) && FIND(clear) && FIND(realloc) && FIND(cmp) && FIND(add) && FIND(sub) && FIND(mul) &&
                       FIND(addmul) && FIND(divexact) && FIND(fdiv_q) && FIND(fdiv_r) && FIND(gcd) && FIND(mul_2exp) &&
-                      FIND(fdiv_q_2exp);
+                      FIND(fdiv_q_2exp) && FIND(invert);
 #undef FIND
 }
 

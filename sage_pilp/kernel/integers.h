@@ -198,6 +198,14 @@ static inline Z gcd(const Z &a, const Z &b) {
     return small(a, b) ? Z::from_word(word_gcd(labs(a.word), labs(b.word))) : by_gmp(&Gmp::gcd, a, b);
 }
 
+// Return the x in [0, modulus) with a x = 1 modulo it. There must be one.
+SLOW Z inverse_mod(const Z &a, const Z &modulus) {
+    if (modulus.word == 1) return Z();
+    Long *result = new_long();
+    gmp().invert(&result->value, View(a), View(modulus));
+    return Z::from_long(result);
+}
+
 // Return a times 2^bits, rounded down if bits is negative.
 SLOW Z shifted(const Z &a, long bits) {
     if (a.small() && labs(bits) < 64) return Z::from_wide(bits < 0 ? a.word >> -bits : a.word * ((Wide)1 << bits));

@@ -12,21 +12,51 @@ from threading import current_thread, main_thread
 
 from sage.libs.pari import pari
 
+from ..tuning.kernel import LONG_THRESHOLD, LONGEST_KERNEL_BITS, PARI_THRESHOLD
 from .apart import apart
 from .budget import Budget
+from .compiled import twinned
 from .forms import Matrix, Vector, combination, dot, identity, image, mix, negated, primitive
 
-# Below this product of rank squared and bits, converting to PARI costs more than it saves.
-PARI_THRESHOLD = 200
-# Above this one, PARI may take more than a fraction of a second.
-LONG_THRESHOLD = 500_000
+
+def on_main_thread() -> bool:
+    """Return whether PARI may be called."""
+    return current_thread() is main_thread()
 
 
-def complete(a: Sequence[int]) -> tuple[list[Vector], list[Vector]]:
+def by_pari(vectors: Matrix, size: int, budget: Budget) -> list[Vector]:
+    """Do a large reduction for :func:`lll`."""
+
+    def reduce() -> list[Vector]:
+        columns = pari.matrix(len(vectors[0]), len(vectors), [x for row in zip(*vectors) for x in row])
+        return [tuple(map(int, column)) for column in columns.qflll()]
+
+    return apart(reduce, budget) if size > LONG_THRESHOLD else reduce()
+
+
+def _heed(budget: Budget | None) -> None:
+    if budget is not None:
+        budget.tick(0)
+
+
+def product(factors: Matrix, rows: Matrix, budget: Budget) -> list[Vector]:
+    """Return the combination of ``rows`` for each of ``factors``."""
+    result = []
+    for row in factors:
+        budget.tick(0)
+        result.append(combination(row, rows))
+    return result
+
+
+@twinned
+def complete(a: Sequence[int], budget: Budget | None = None) -> tuple[list[Vector], list[Vector]]:
     """Return dual bases ``(U, V)`` of Z^n that bring a non-zero ``a`` to Hermite form.
 
     ``a . U[0]`` is the gcd of ``a``, the other ``U[j]`` are orthogonal to ``a``, ``V[0]`` is
     ``a`` made primitive, and ``U[i] . V[j]`` is 1 if ``i == j`` and 0 if not.
+
+    The entries are taken from the smallest up, which keeps the multipliers short. Each step
+    merges one into the gcd so far, by a 2 x 2 matrix of determinant 1 on ``U`` and its inverse on ``V``.
     """
     U, V = identity(len(a)), identity(len(a))
     first, *others = sorted((j for j, x in enumerate(a) if x), key=lambda j: abs(a[j]))
@@ -34,6 +64,7 @@ def complete(a: Sequence[int]) -> tuple[list[Vector], list[Vector]]:
     if a[first] < 0:
         U[first] = V[first] = negated(U[first])
     for j in others:
+        _heed(budget)
         h = gcd(g, a[j])
         p, q = g // h, a[j] // h
         y = pow(q, -1, p)
@@ -44,25 +75,31 @@ def complete(a: Sequence[int]) -> tuple[list[Vector], list[Vector]]:
     return [U.pop(first), *U], [V.pop(first), *V]
 
 
+@twinned
 def split_kernel(A: Matrix, n: int, budget: Budget) -> tuple[list[Vector], list[Vector]]:
     """Return a basis of Z^n in two parts, of which the second spans the kernel of ``A``."""
     rest: list[Vector] = []
     kernel = identity(n)
     for a in A:
+        budget.tick(0)
         values = image(kernel, a)
         if any(values):
             budget.tick(4 * n * n)
-            pivot, *kernel = [combination(u, kernel) for u in complete(values)[0]]
+            pivot, *kernel = product(complete(values, budget)[0], kernel, budget)
             rest.append(pivot)
             if not kernel:
                 return identity(n), []
-            if max(abs(x) for v in kernel for x in v) >> 32:
-                kernel = reduced(kernel, identity(n), budget)
+            if max(abs(x) for v in kernel for x in v) >> LONGEST_KERNEL_BITS:
+                kernel = product(lll(kernel, budget), kernel, budget)
     return rest, kernel
 
 
-def adjugate(rows: Matrix) -> tuple[int, list[Vector]]:
-    """Return ``D > 0`` and the columns of ``D`` times the inverse; ``(0, [])`` if there is none."""
+@twinned
+def adjugate(rows: Matrix, budget: Budget | None = None) -> tuple[int, list[Vector]]:
+    """Return ``D > 0`` and the columns of ``D`` times the inverse; ``(0, [])`` if there is none.
+
+    This is Bareiss's elimination: every entry is a minor, so each division by the previous pivot is exact.
+    """
     n = len(rows)
     work, previous = [(*row, *e) for row, e in zip(rows, identity(n))], 1
     for j in range(n):
@@ -71,31 +108,33 @@ def adjugate(rows: Matrix) -> tuple[int, list[Vector]]:
             return 0, []
         work[i], work[j] = work[j], work[i]
         top = work[j]
-        work = [
-            row if k == j else tuple([(top[j] * x - row[j] * y) // previous for x, y in zip(row, top)])
-            for k, row in enumerate(work)
-        ]
+        for k, row in enumerate(work):
+            if k != j:
+                _heed(budget)
+                work[k] = tuple([(top[j] * x - row[j] * y) // previous for x, y in zip(row, top)])
         previous = top[j]
     columns = list(zip(*work))[n:]
     return (previous, columns) if previous > 0 else (-previous, [negated(c) for c in columns])
 
 
-def simplex_weights(A: Matrix, n: int) -> list[int] | None:
+def simplex_weights(A: Matrix, n: int, budget: Budget | None = None) -> list[int] | None:
     """If ``A x <= b`` is a simplex in R^n, return the maximal minors ``w > 0`` of ``A``; then ``w A = 0``."""
     if len(A) != n + 1:
         return None
-    last, columns = adjugate(A[:n])
+    last, columns = adjugate(A[:n], budget)
     w = [-dot(A[n], column) for column in columns] + [last]
     return w if min(w) > 0 else None
 
 
-def independent(rows: Matrix) -> list[int]:
+@twinned
+def independent(rows: Matrix, budget: Budget | None = None) -> list[int]:
     """Return the indices of the first maximal independent set of rows."""
     chosen: list[int] = []
     echelon: list[tuple[int, Vector]] = []
     for i, row in enumerate(rows):
         for j, other in echelon:
             if row[j]:
+                _heed(budget)
                 row = primitive(mix(other[j], row, -row[j], other))
         if any(row):
             chosen.append(i)
@@ -109,9 +148,14 @@ def reduced(basis: Matrix, metric: Matrix, budget: Budget) -> list[Vector]:
     """LLL-reduce ``basis`` for the norm ``|metric v|``, which must not vanish on its span."""
     if len(basis) < 2:
         return list(basis)
-    return [combination(t, basis) for t in lll([image(metric, v) for v in basis], budget)]
+    images = []
+    for v in basis:
+        budget.tick(0)
+        images.append(image(metric, v))
+    return product(lll(images, budget), basis, budget)
 
 
+@twinned
 def lll(vectors: Matrix, budget: Budget) -> list[Vector]:
     """Return the rows of a unimodular matrix that LLL-reduces independent ``vectors``."""
     n = len(vectors)
@@ -119,14 +163,9 @@ def lll(vectors: Matrix, budget: Budget) -> list[Vector]:
         return identity(n)
     size = n * n * max([abs(x) for v in vectors for x in v]).bit_length()
     budget.tick(10 * n * n + size // 8)
-    if size <= PARI_THRESHOLD or current_thread() is not main_thread():
-        return _integral_lll(vectors, budget)
-    return apart(lambda: _pari_lll(vectors), budget) if size > LONG_THRESHOLD else _pari_lll(vectors)
-
-
-def _pari_lll(vectors: Matrix) -> list[Vector]:
-    columns = pari.matrix(len(vectors[0]), len(vectors), [x for row in zip(*vectors) for x in row])
-    return [tuple(map(int, column)) for column in columns.qflll()]
+    if size > PARI_THRESHOLD and on_main_thread():
+        return by_pari(vectors, size, budget)
+    return _integral_lll(vectors, budget)
 
 
 def _integral_lll(vectors: Matrix, budget: Budget) -> list[Vector]:
@@ -135,6 +174,7 @@ def _integral_lll(vectors: Matrix, budget: Budget) -> list[Vector]:
     T, minor, mu = identity(n), [1] * (n + 1), [[0] * n for _ in range(n)]
     for k in range(n):
         for j in range(k + 1):
+            budget.tick(0)
             x = dot(vectors[k], vectors[j])
             for i in range(j):
                 x = (minor[i + 1] * x - mu[k][i] * mu[j][i]) // minor[i]

@@ -16,7 +16,7 @@ from ..tuning.kernel import FINENESS, PATIENCE, PATIENCE_FOR_EACH
 from .budget import Budget
 from .compiled import twinned
 from .forms import Vector, identity, padded
-from .lp_records import Bound, Conflict, State, conflict_of
+from .lp_records import Bound, Conflict, State, conflict_of, constraints_of
 
 
 def restored(state: State) -> Tableau:
@@ -195,6 +195,10 @@ class Tableau:
     def side(self, r: int, sign: int) -> Bound | None:
         """Return the lower bound of row ``r`` if ``sign`` is positive, else its upper bound."""
         return self.lower[r] if sign > 0 else self.upper[r]
+
+    def constraints(self) -> list[tuple[Vector, bool]]:
+        """Return the true bounds, each as an affine form and whether it is strict."""
+        return constraints_of(self.forms, self.lower, self.upper, self.empty)
 
     def point(self) -> Vector:
         """Return the current point."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from .forms import Vector
+from .forms import Vector, primitive
 
 
 class Bound(NamedTuple):
@@ -53,7 +53,7 @@ class Multiplier(NamedTuple):
     weight: Fraction
 
 
-Conflict = Sequence[Multiplier]
+Conflict = Sequence[tuple[int, int, Fraction]]
 
 
 def conflict_of(r: int, sign: int, slopes: Iterable[tuple[int, int, int]]) -> Conflict:
@@ -65,3 +65,17 @@ def conflict_of(r: int, sign: int, slopes: Iterable[tuple[int, int, int]]) -> Co
         return [Multiplier(r, 1, Fraction(1)), Multiplier(r, -1, Fraction(1))] if r >= 0 else []
     others = [Multiplier(b, -1 if sign * rise > 0 else 1, Fraction(abs(rise), run)) for b, rise, run in slopes if rise]
     return [Multiplier(r, sign, Fraction(1)), *others]
+
+
+def constraints_of(
+    forms: list[Vector], lower: list[Bound | None], upper: list[Bound | None], empty: tuple[int, int] | None
+) -> list[tuple[Vector, bool]]:
+    """Return the bounds of a tableau as primitive affine forms; or, if it is known to be empty, just ``-1 >= 0``."""
+    if empty:
+        return [((-1, *[0] * len(forms[0] if forms else ())), False)]
+    return [
+        (primitive((-sign * bound.true_p, *[sign * bound.true_q * a for a in form])), bound.strict)
+        for form, low, high in zip(forms, lower, upper)
+        for sign, bound in ((1, low), (-1, high))
+        if bound
+    ]

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from operator import mul
 from typing import NamedTuple, Union
 
+from ..tuning.kernel import MANY_INTEGERS, MOST_NODES, NODES_FOR_EACH
 from .budget import Budget
+from .compiled import twinned
 from .forms import Matrix, Vector, dot, image, mix, negated, primitive
 from .lp import Tableau
-from .shape import shape
+from .shape import Unbounded, shape
 
-MANY_INTEGERS = 12
+# The middle of a set along a direction is found to so many bits after the point.
+MIDDLE_BITS = 8
 
 
 class Split(NamedTuple):
@@ -37,18 +40,21 @@ class _Undecided(Exception):
     """Plain branching has used its few nodes."""
 
 
+@twinned
 def find_point(lp: Tableau, budget: Budget) -> Vector | None:
     """Return a mixed-integer point of ``lp``, or ``None``."""
     outcome = solve(lp, budget)
     return outcome.point if isinstance(outcome, Found) else None
 
 
+@twinned
 def integer_point(A: Matrix, b: Sequence[int], n: int, budget: Budget) -> Vector | None:
     """Return an ``x`` in Z^n with ``A x <= b``, or ``None``."""
     point = find_point(Tableau([True] * n, [((v, *negated(a)), False) for a, v in zip(A, b)]), budget)
     return None if point is None else tuple([x // point[0] for x in point[1:]])
 
 
+@twinned
 def solve(lp: Tableau, budget: Budget) -> Found | Refutation:
     """Return a mixed-integer point of ``lp``, or a tree of splits that shows there is none.
 
@@ -58,28 +64,33 @@ def solve(lp: Tableau, budget: Budget) -> Found | Refutation:
         return None
     if is_integral(lp):
         return Found(lp.point())
-    point, stuck = _rounded(lp, lp.scale, lp.values, sum(lp.integer) > MANY_INTEGERS)
+    point, stuck = _rounded(lp, lp.scale, lp.values, sum(lp.integer) > MANY_INTEGERS, budget)
     if not stuck:
         return Found(point)
     return _lazily(lp, stuck[-1:], budget) if sum(lp.integer) > MANY_INTEGERS else _search(lp, budget)
 
 
 def _search(lp: Tableau, budget: Budget) -> Found | Refutation:
+    """Try plain branching, which may never end, for a few nodes; then Lenstra's slices, which do."""
     directions = lp.directions or [form for form, z in zip(lp.forms, lp.integer) if z]
+    nodes = min(NODES_FOR_EACH * (len(directions) + 1), MOST_NODES)
     try:
-        return _branch(lp, directions, [2 * len(directions) + 2], budget)
+        return _branch(lp, directions, iter(range(nodes)), budget)
     except _Undecided:
         return _slice(lp, directions, [], budget)
 
 
 def _lazily(lp: Tableau, enforced: list[int], budget: Budget) -> Found | Refutation:
-    """Demand integrality of more and more variables, until rounding takes care of the others."""
+    """Demand integrality of more and more variables, until rounding takes care of the others.
+
+    A refutation with fewer integer variables is one for all. Their number about doubles each round.
+    """
     while 2 * len(enforced) < sum(lp.integer):
         outcome = _search(lp.relaxed([j in enforced for j in range(len(lp.integer))]), budget)
         if not isinstance(outcome, Found):
             return outcome
         D, *v = outcome.point
-        point, stuck = _rounded(lp, D, list(image(lp.forms, v)), True)
+        point, stuck = _rounded(lp, D, list(image(lp.forms, v)), True, budget)
         if not stuck:
             return Found(point)
         budget.tick(len(lp.forms) * len(v) // 10)
@@ -87,17 +98,19 @@ def _lazily(lp: Tableau, enforced: list[int], budget: Budget) -> Found | Refutat
     return _search(lp, budget)
 
 
+@twinned
 def is_integral(lp: Tableau) -> bool:
     """Return whether the current point is integral where it must be."""
     D = lp.scale
     return D == 1 or not any([v % D for v, z in zip(lp.values, lp.integer) if z])
 
 
-def _rounded(lp: Tableau, D: int, values: list[int], thorough: bool) -> tuple[Vector, list[int]]:
+def _rounded(lp: Tableau, D: int, values: list[int], thorough: bool, budget: Budget) -> tuple[Vector, list[int]]:
     """Round each integer variable that can move alone. Return the point, and the first or all that cannot."""
     stuck = []
     for j, z in enumerate(lp.integer):
         if z and (rest := values[j] % D):
+            budget.tick(0)
             for step in (D - rest, -rest):
                 moved = [v + step * form[j] for v, form in zip(values, lp.forms)]
                 if lp.admits(moved, D):
@@ -110,7 +123,8 @@ def _rounded(lp: Tableau, D: int, values: list[int], thorough: bool) -> tuple[Ve
     return (D, *values[: len(lp.integer)]), stuck
 
 
-def _branch(lp: Tableau, directions: list[Vector], nodes: list[int], budget: Budget) -> Found | Refutation:
+def _branch(lp: Tableau, directions: list[Vector], nodes: Iterator[int], budget: Budget) -> Found | Refutation:
+    """Split on the first direction that is fractional, the nearer side first. Each split takes one of ``nodes``."""
     if not lp.feasible(budget):
         return None
     for c in directions:
@@ -119,8 +133,7 @@ def _branch(lp: Tableau, directions: list[Vector], nodes: list[int], budget: Bud
             break
     else:
         return Found(lp.point())
-    nodes[0] -= 1
-    if nodes[0] < 0:
+    if next(nodes, None) is None:
         raise _Undecided
     budget.tick(15)
     sides: dict[int, Refutation] = {}
@@ -135,9 +148,7 @@ def _branch(lp: Tableau, directions: list[Vector], nodes: list[int], budget: Bud
     return Split(c, k, sides[-1], sides[1])
 
 
-def _slice(
-    lp: Tableau, directions: list[Vector], unbounded: list[tuple[Vector, Vector]], budget: Budget
-) -> Found | Refutation:
+def _slice(lp: Tableau, directions: list[Vector], unbounded: list[Unbounded], budget: Budget) -> Found | Refutation:
     """Walk the hyperplanes of a flat direction from the middle outwards.
 
     ``directions``, those of ``unbounded`` and the ones already fixed form a basis. A set that
@@ -156,13 +167,13 @@ def _slice(
     if not directions:
         return Found(_along_rays(lp.point(), unbounded))
     c = directions[0]
-    middle = sum([(dot(c, p[1:]) << 8) // p[0] for p in points]) // len(points)
-    start = middle >> 8
+    middle = sum([(dot(c, p[1:]) << MIDDLE_BITS) // p[0] for p in points]) // len(points)
+    start = middle >> MIDDLE_BITS
     # Per side: what is left of the set, and the refutations of the hyperplanes that were passed.
     left = {1: lp.copy(), -1: lp.copy()}
     passed: dict[int, list[Refutation]] = {1: [], -1: []}
     while left:
-        for sign in (1, -1) if middle & 128 else (-1, 1):
+        for sign in (1, -1) if middle >> (MIDDLE_BITS - 1) & 1 else (-1, 1):
             if sign not in left:
                 continue
             budget.tick(20)
@@ -187,7 +198,7 @@ def _slice(
     return Split(c, start, low, high)
 
 
-def _along_rays(point: Vector, unbounded: list[tuple[Vector, Vector]]) -> Vector:
+def _along_rays(point: Vector, unbounded: list[Unbounded]) -> Vector:
     """Make the unbounded directions integral, the last first: an earlier ray leaves it alone."""
     for c, ray in reversed(unbounded):
         speed, value = dot(c, ray[1:]), dot(c, point[1:])

@@ -5,9 +5,17 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .budget import Budget
+from .compiled import twinned
 from .forms import Vector, combination, dot, identity, image, mix, primitive
-from .lattice import complete, lll
+from .lattice import complete, lll, product
 from .lp import Tableau
+
+
+class Unbounded(NamedTuple):
+    """A direction, and a ray of the set on which it is not zero."""
+
+    direction: Vector
+    ray: Vector
 
 
 class Shape(NamedTuple):
@@ -20,20 +28,21 @@ class Shape(NamedTuple):
     """
 
     bounded: list[Vector]
-    unbounded: list[tuple[Vector, Vector]]
+    unbounded: list[Unbounded]
     points: list[Vector]
 
 
+@twinned
 def shape(lp: Tableau, directions: list[Vector], budget: Budget) -> Shape:
     """Return the shape of ``lp``, which stands at one of its points, along ``directions``."""
     closed = lp.closure()
-    unbounded: list[tuple[Vector, Vector]] = []
+    unbounded: list[Unbounded] = []
     while directions:
         found = _chords(closed, directions, budget)
         if isinstance(found, Shape):
             return found._replace(unbounded=unbounded)
-        first, *directions = [combination(u, directions) for u in complete(image(directions, found[1:]))[0]]
-        unbounded.append((first, found))
+        first, *directions = product(complete(image(directions, found[1:]), budget)[0], directions, budget)
+        unbounded.append(Unbounded(first, found))
     return Shape([], unbounded, [lp.point()])
 
 
@@ -58,10 +67,10 @@ def _chords(closed: Tableau, directions: list[Vector], budget: Budget) -> Shape 
         chord = image(directions, mix(q[0], p, -p[0], q)[1:])
         length = dot(normal, chord)
         if not length:
-            return Shape([combination(v, directions) for v in complete(normal)[1]], [], points)
+            return Shape(product(complete(normal, budget)[1], directions, budget), [], points)
         chords.append((p[0] * q[0], chord))
         normals = [primitive(mix(length, other, -dot(other, chord), normal)) for other in normals]
-    return Shape([combination(t, directions) for t in lll(_fixed_point(chords), budget)], [], points)
+    return Shape(product(lll(_fixed_point(chords), budget), directions, budget), [], points)
 
 
 def _fixed_point(chords: list[tuple[int, Vector]]) -> list[Vector]:
