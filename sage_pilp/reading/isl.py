@@ -7,6 +7,7 @@ The conditions are those of the formula language, with isl's tokens and its way 
 from __future__ import annotations
 
 import re
+from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -166,20 +167,20 @@ class _IslParser(Parser):
                 links.append(_lexicographic(left, sign, right))
         return _all(links)
 
-    def factor(self) -> Any:
+    def factor(self, leading: bool = True) -> Any:
         """Read one of isl's factors, which ends with ``mod``, or with some of ``*``, ``/`` and ``//`` in order.
 
-        A coefficient multiplies the whole factor after it, and so does a sign unless a number follows.
+        A coefficient multiplies the whole factor after it, and so does a sign, but for that of a ``leading`` number.
         """
-        first, depth = self.at, self.depth
-        if self.tokens[first] in ("+", "-") and not is_number(self.tokens[first + 1]):
+        first, depth, later = self.at, self.depth, partial(self.factor, False)
+        if self.tokens[first] in ("+", "-") and not (leading and is_number(self.tokens[first + 1])):
             self.at += 1
-            return terms.scaled(int(self.tokens[first] + "1"), self.as_term(self.inner(self.factor), first + 1))
+            return terms.scaled(int(self.tokens[first] + "1"), self.as_term(self.inner(later), first + 1))
         node = super().factor()
         is_coefficient = type(node) is Constant and is_number(self.tokens[self.at - 1])
         if is_coefficient and (self.accept("*") or self.is_name(self.tokens[self.at])):
             second = self.at
-            node = self.combined(node, "*", self.inner(self.factor), first, second)
+            node = self.combined(node, "*", self.inner(later), first, second)
         for sign in ("mod",) if self.tokens[self.at] == "mod" else ("*", "/", "//"):
             if self.accept(sign):
                 second = self.at
