@@ -15,7 +15,7 @@ NODES_FOR_EACH = 2
 MOST_NODES = 200
 
 # The size of a reduction is its rank squared times its bits. Up to this size, our own LLL is quicker than PARI.
-PARI_THRESHOLD = 200
+PARI_THRESHOLD = 5000
 # Above this size PARI may take more than a fraction of a second, so it runs where it can be stopped.
 LONG_THRESHOLD = 500_000
 # A basis of a kernel is reduced when it outgrows this: its entries can double in length with each equation.
