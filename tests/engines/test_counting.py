@@ -129,13 +129,14 @@ def test_the_parts_of_a_polytope_add_up_and_their_cones_cancel():
 
 
 def test_products_floors_and_many_small_variables(monkeypatch):
-    monkeypatch.setattr(tally, "MOST_WAITING", 12)
     sides = [10**20 + k for k in range(30)]
     assert count(closed(box([1] * 30, sides)), 30, Budget()) == prod(sides)
     with_floor = [(0, 1, 0, 0), (0, -1, 1, 0), (10**9, 0, -1, 0), (0, 3, 5, -7), (13, -3, -5, 7)]
     assert count(closed(with_floor), 3, Budget()) == 2 * comb(10**9 + 2, 2)
     half = box([0] * 25, [1] * 25) + [(12, *[-1] * 25)]
     assert count(closed(half), 25, Budget()) == 2**24
+    monkeypatch.setattr(tally, "MOST_WAITING", 3)
+    assert count(closed([*box([0] * 9, [1] * 9), (4, *[-1] * 9)]), 9, Budget()) == 2**8
 
 
 @pytest.mark.parametrize(
