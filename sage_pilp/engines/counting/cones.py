@@ -87,9 +87,8 @@ class ConeSum:
         total = 0.0
         for normals, apexes in Counter(cone.normals for cone in cones).items():
             d = len(normals)
-            budget.tick(d**3)
             each = APEX_COST * apexes + (0 if normals in self.weights else CONE_COST)
-            total += d * each * _expected_cones(adjugate(normals)[0], d)
+            total += d * each * _expected_cones(adjugate(normals, budget)[0], d)
         return total
 
     def add(self, cones: list[Cone], weight: int) -> None:
@@ -114,7 +113,7 @@ def _share(normals: Matrix, weights: Counter[Vector], bits: int, budget: Budget)
     if not apexes:
         return 0
     d, random, factors = len(normals), Random(bits), [weights[bounds] for bounds in apexes]
-    index, columns = adjugate(normals)
+    index, columns = adjugate(normals, budget)
     direction = image(columns, [random.getrandbits(bits) for _ in range(d)])
     rows = [_Normal([index * b for b in bounds], [2 * b - 1 for b in bounds]) for bounds in zip(*apexes)]
     total, work = 0, int(d * (CONE_COST + APEX_COST * len(apexes)))

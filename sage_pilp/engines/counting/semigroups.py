@@ -42,7 +42,7 @@ def find_hole(generators: Matrix, budget: Budget) -> Search:
             return Search(x)
     if not across:
         return Search(None)
-    quotient = adjugate(across + within)[1][: len(across)]
+    quotient = adjugate(across + within, budget)[1][: len(across)]
     images = [image(quotient, g) for g in generators if g not in units]
     found = _in_pointed_cone(images, [image(across, facet) for facet in facets], budget)
     return found if found.hole is None else Search(combination(found.hole, across))
@@ -81,9 +81,8 @@ def _parallelepipeds(generators: Matrix, budget: Budget) -> Iterator[Vector]:
     """
     n = len(generators[0])
     for simplex in simple_vertices([(dot(g, g), *g) for g in generators], n, budget):
-        budget.tick(n**3 // 3)
         edges = [generators[i] for i in simplex]
-        index, columns = adjugate(edges)
+        index, columns = adjugate(edges, budget)
         for shares in _subgroup(list(zip(*columns)), index):
             yield tuple([x // index for x in combination(shares, edges)])
 

@@ -101,7 +101,7 @@ class System(NamedTuple):
 
         If the directions span the space, a ray raises some form and lowers none, so it raises their sum.
         """
-        if len(independent([slab.direction for slab in self.slabs])) < self.dimension:
+        if len(independent([slab.direction for slab in self.slabs], budget)) < self.dimension:
             return False
         return not self.dimension or lp.climb(tuple(map(sum, zip(*self.forms())))[1:], budget) is None
 
