@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...model.affine import ONE
 from ...model.clauses import Atom, Block, Clause, junction, truth
 from .sample import Sample
 
@@ -16,6 +17,9 @@ def first_leaf(clause: Clause, sample: Sample, value: bool) -> tuple[Atom | Bloc
         return first_leaf(clause.cases(), sample, value)
     if isinstance(clause, (Atom, Block)):
         return clause, truth(True), truth(False)
+    if not clause.parts:
+        # The cases of a choice have all turned out the same. An atom that always holds passes that up.
+        return Atom(ONE, False), clause, clause
     part = sample.first(clause, value)
     assert part is not None
     leaf, *outcomes = first_leaf(part, sample, value)
