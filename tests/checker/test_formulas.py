@@ -35,7 +35,8 @@ def certificate(S, holds, proof):
 
 def random_term(rng, names, depth):
     if not depth or rng.random() < 0.3:
-        return f"({rng.randint(-3, 3)}*{rng.choice(names)} + {rng.randint(-2, 2)}*{rng.choice(names)} + {rng.randint(-3, 3)})"
+        first, second = (f"{rng.randint(-k, k)}*{rng.choice(names)}" for k in (3, 2))
+        return f"({first} + {second} + {rng.randint(-3, 3)})"
     s, t, k = (
         random_term(rng, names, depth - 1),
         random_term(rng, names, depth - 1),
