@@ -36,6 +36,7 @@ Form = dict[int, Any]
 # (form, strict) says that the form is >= 0, or > 0.
 Constraint = tuple[Form, bool]
 ONE: Form = {0: 1}
+RATIONAL = re.compile("-?[0-9]+(/0*[1-9][0-9]*)?")
 
 
 class InvalidCertificate(ValueError):
@@ -60,7 +61,7 @@ def whole(text: str) -> int:
 def number(item: Any) -> Any:
     if type(item) in (int, Fraction):
         return item
-    need(type(item) is str and re.fullmatch("-?[0-9]+(/0*[1-9][0-9]*)?", item), 'expected an integer or "p/q"')
+    need(type(item) is str and RATIONAL.fullmatch(item), 'expected an integer or "p/q"')
     p, _, q = item.partition("/")
     return Fraction(whole(p), whole(q)) if q else whole(p)
 
@@ -113,8 +114,13 @@ def total(terms: Iterable[tuple[Any, Form]]) -> Form:
     for factor, f in terms:
         if factor:
             for j, x in f.items():
-                result[j] = result.get(j, 0) + factor * x
-    return {j: x for j, x in result.items() if x}
+                if j not in result:
+                    result[j] = factor * x
+                elif x := result[j] + factor * x:
+                    result[j] = x
+                else:
+                    del result[j]
+    return result
 
 
 def negative(f: Form) -> Form:
@@ -130,10 +136,12 @@ def compose(f: Form, values: list[Form]) -> Form:
     return total([(x, values[j - 1] if j else ONE) for j, x in f.items()])
 
 
-def cleared(f: Form) -> Form:
-    """Scale by a positive factor, so that all numbers are integers."""
-    scale = lcm(*[x.denominator for x in f.values()])
-    return {j: x.numerator * (scale // x.denominator) for j, x in f.items()}
+def cleared(f: Form, scale: int = 1) -> tuple[int, Form]:
+    """Return the least multiple k of ``scale`` for which k * f has integer numbers, and k * f."""
+    for x in f.values():
+        if type(x) is not int:
+            scale = lcm(scale, x.denominator)
+    return scale, {j: x.numerator * (scale // x.denominator) for j, x in f.items()}
 
 
 # ------------------------------------------------------------------------------------------------ What is assumed
@@ -147,8 +155,8 @@ class Row(NamedTuple):
 
     @staticmethod
     def of(a: list[Any], b: Form) -> Row:
-        scale = lcm(*[x.denominator for x in (*a, *b.values())])
-        return Row([int(x * scale) for x in a], {j: int(x * scale) for j, x in b.items()})
+        scale, b = cleared(b, lcm(*[x.denominator for x in a]))
+        return Row([int(x * scale) for x in a], b)
 
     def slack(self, x: list[Form]) -> Form:
         return total([(1, self.b), *zip([-k for k in self.a], x)])
@@ -248,11 +256,11 @@ class State:
         need(all([self.is_integral(f) for f, z in zip(forms, integer) if z]), "a coordinate need not be an integer")
         return forms
 
-    def cite(self, i: Any) -> Normalised:
+    def cite(self, i: int) -> Normalised:
         """Return the i-th constraint. If it involves integer variables only, its constant is rounded."""
-        constraint = self.constraints[index(i, len(self.constraints))]
+        constraint = self.constraints[i]
         if i not in self.cited or self.cited[i][0] is not constraint:
-            f, strict = cleared(constraint[0]), constraint[1]
+            f, strict = cleared(constraint[0])[1], constraint[1]
             p, q = f.pop(0, 0), gcd(*f.values()) or 1
             linear = f if q == 1 else {j: x // q for j, x in f.items()}
             if all([self.integer[j - 1] for j in f]):
@@ -406,11 +414,14 @@ def farkas(at: State, cited: Any, multipliers: Any) -> Iterator[State]:
     for i, y in zip(listed(cited), numbers(multipliers, len(cited))):
         need(y > 0, "a multiplier is not positive")
         weights[i] = weights.get(index(i, len(at.constraints)), 0) + y
-    terms = [(y, at.cite(i)) for i, y in weights.items()]
-    need(not total([(y, c.linear) for y, c in terms]), "the variables do not cancel")
-    scale = lcm(*[c.q for _, c in terms])
-    constant = sum([y * c.p * (scale // c.q) for y, c in terms])
-    need(constant < 0 if constant else any([c.strict for _, c in terms]), "the combination is no contradiction")
+    terms, constant, scale, any_strict = [], 0, 1, False  # the constant of the sum is constant / scale
+    for i, y in weights.items():
+        linear, p, q, strict = at.cite(i)
+        terms.append((y, linear))
+        common = lcm(scale, q)
+        constant, scale, any_strict = constant * (common // scale) + y * p * (common // q), common, any_strict or strict
+    need(not total(terms), "the variables do not cancel")
+    need(constant < 0 if constant else any_strict, "the combination is no contradiction")
     return iter(())
 
 
@@ -422,12 +433,14 @@ def split(at: State, item: Any) -> Iterator[State]:
 
 def minimum(at: State, items: Any, rounded: bool) -> Iterator[State]:
     """A new variable is the least of some forms, or its floor. One of them is the first to give that value."""
-    forms = [form(item, len(at.integer)) for item in listed(items)]
+    forms = [cleared(form(item, len(at.integer))) for item in listed(items)]
     need(forms, "there is no least of no forms")
-    t = at.variable(rounded)
-    excess = [minus(f, t) for f in forms]
-    at.constraints += [(f, False) for f in excess]
-    return at.cases([(minus(f, ONE), False) if rounded else (f, True) for f in excess])
+    t, conditions = at.variable(rounded), []
+    for scale, f in forms:
+        excess = total([(1, f), (-scale, t)])
+        at.constraints.append((excess, False))
+        conditions.append((total([(1, excess), (-scale, ONE)]), False) if rounded else (excess, True))
+    return at.cases(conditions)
 
 
 def ordering(order: Any, rows: Iterable[int]) -> list[int]:
@@ -487,7 +500,7 @@ def solve(at: State, i: Any, j: Any, new: Any, old: Any) -> Iterator[State]:
     """Two constraints say e = 0. Pass to new variables y, where the old ones are functions of y and e."""
     d, system = len(at.integer), at.system_to_rewrite()
     need(not (at.unsolvable or at.disjunctions) and len(at.systems) == 1, "more is assumed than one system; focus")
-    pair = [cleared(at.constraints[index(k, len(at.constraints))][0]) for k in (i, j)]
+    pair = [cleared(at.constraints[index(k, len(at.constraints))][0])[1] for k in (i, j)]
     e, opposite = (total([(Fraction(1, gcd(*[x for k, x in f.items() if k]) or 1), f)]) for f in pair)
     need(e == negative(opposite), "the constraints are not opposite")
     y = [form(item, d) for item in listed(new, d - 1)]
@@ -518,7 +531,7 @@ def instance(at: State, items: Any) -> Iterator[State]:
     yield at
 
 
-def system(at: State, columns: Any, items: Any) -> Iterator[State]:
+def solvable(at: State, columns: Any, items: Any) -> Iterator[State]:
     """A system has an integer solution, which new variables name, or it has none."""
     need(listed(items) and type(columns) is int, "expected a number of unknowns, and at least one row")
     rows = [Row.of(numbers(listed(item, 2)[0], columns), form(item[1], len(at.integer))) for item in items]
@@ -561,7 +574,7 @@ RULES = {
     "solve": Rule(solve, 4, 1),
     "case": Rule(case, 1, 2),
     "instance": Rule(instance, 1, 2),
-    "system": Rule(system, 2, 2),
+    "system": Rule(solvable, 2, 2),
     "use": Rule(use, 1, 2),
     "focus": Rule(focus, 1, 2),
 }
@@ -918,7 +931,7 @@ def verify(certificate: Any) -> Any:
 
 def readable(names: Sequence[str], d: int, n: int) -> list[str]:
     """Return the names of d parameters and n unknowns; or u1, u2, ..., x1, x2, ... if one could be misread."""
-    plain = {name for name in names if re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII)}
+    plain = {name for name in names if re.fullmatch(r"[A-Za-z_]\w*(\[\d+\])*", name, re.ASCII)}
     if len(plain - {"and", "or", "not", "implies", "true", "false"}) == d + n:
         return list(names)
     return [f"u{j + 1}" for j in range(d)] + [f"x{j + 1}" for j in range(n)]
