@@ -8,12 +8,19 @@ from math import inf
 from pathlib import Path
 
 import pytest
+from oracles import random_case
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.matrix.constructor import matrix
 from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
+import sage_pilp as pilp
 from sage_pilp import InvalidCertificate, checker, verify
 from sage_pilp.interface.certificate import Certificate
 from sage_pilp.kernel.budget import Budget
 from sage_pilp.model import questions
+from sage_pilp.model.formula import Declared, FormulaSentence
 from sage_pilp.model.problem import Problem, Supremum
 from sage_pilp.model.questions import (
     CoveringQuestion,
@@ -24,6 +31,8 @@ from sage_pilp.model.questions import (
     StandardGapQuestion,
     SupremumQuestion,
 )
+from sage_pilp.reading.language import parse_formula
+from sage_pilp.solving import solve
 
 F = Fraction
 # There is an integer x with 0 <= x <= t, for real t >= -5: it fails on [-5, 0).
@@ -33,6 +42,19 @@ THIRDS = NamedProblem(Problem(1, 1, ((3,),), ((0, 1),), ((0, 1), (1, -1)), integ
 TRIANGLE = (0, 1, 0), (0, 0, 1), (1, -1, -1)
 SIMPLEX = (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1)
 ROOTS = (1, -1, 0), (0, 1, -1), (1, 0, -1)
+
+
+def in_formulas(given, body, integer):
+    given, body = parse_formula(given, "given", "t"), parse_formula(body, "body", "tx")
+    return FormulaSentence((Declared("t", integer),), (Declared("x"),), given, body)
+
+
+FORMULA_CASES = [
+    (SupremumQuestion(in_formulas("t % 7 != 1", "x >= 0 and (t == 2*x or t == 2*x + 31)", True), (1,)), 27, True, "27"),
+    (SupremumQuestion(in_formulas("t < 9", "abs(t - 2*x) <= 1/2", False), (1,)), 9, False, "9"),
+    (SupremumQuestion(in_formulas("t < 8", "abs(t - 2*x) < 1/2", False), (2,), -1), 14, True, "14"),
+    (SupremumQuestion(in_formulas("t > 0", "t // 3 == 2*x", False), (1,)), inf, False, "+Infinity"),
+]
 
 # Each question with its value, whether that is attained, and the last line of its claim.
 CASES = [
@@ -66,6 +88,37 @@ def test_a_value_is_proved_and_stated(question, value, attained, claim):
     assert certificate.to_dict()["attained"] is attained
     assert repr(certificate.claim()).endswith(claim)
     assert questions.unpacked(questions.packed(question)) == question
+
+
+@pytest.mark.parametrize(("question", "value", "attained", "shown"), FORMULA_CASES)
+def test_the_supremum_of_a_formula(question, value, attained, shown):
+    certificate = certified(question, value)
+    data = certificate.to_dict()
+    assert checker.verify(data) == value and data["attained"] is attained
+    assert f"over the counterexamples is {shown}, and" in repr(certificate.claim())
+    assert questions.unpacked(questions.packed(question)) == question
+    for change in ({"value": 26}, {"attained": not attained}):
+        with pytest.raises(InvalidCertificate):
+            verify({**data, **change})
+
+
+@pytest.mark.parametrize("algorithm", ["test_set", "partition"])
+def test_random_suprema_are_certified(algorithm):
+    rng, outcomes = random.Random(3), set()
+    for _ in range(80):
+        problem = random_case(rng).sentence()._problem
+        objective = tuple(rng.randint(-2, 2) for _ in range(problem.d))
+        found = solve.supremum(problem, objective, "auto", Budget(), witness=True)
+        if found.point is not None:
+            question, value = (
+                SupremumQuestion(NamedProblem(problem, "x" * problem.n, "u" * problem.d), objective),
+                found[0],
+            )
+            data = Certificate._of_value(question, found, algorithm, Budget(), None).to_dict()
+            assert checker.verify(data) == (inf if value is None else value)
+            assert data["attained"] is not any(found.direction)
+            outcomes.add((data["attained"], value is None))
+    assert len(outcomes) == 3
 
 
 def test_a_wrong_hint_costs_only_time():
@@ -147,8 +200,6 @@ def numbers_in(item):
 
 def recomputed(question):
     """Answer a stated question through the public calls, which do not use the checker's sentences."""
-    import sage_pilp as pilp
-
     kind = question["kind"]
     if kind == "frobenius":
         return pilp.frobenius_number(question["generators"])
@@ -157,8 +208,9 @@ def recomputed(question):
     if kind == "standard gap":
         return pilp.standard_form_gap(question["A"], question["c"])
     if kind == "covering radius":
-        polytope = pilp.PartiallyOpenPolyhedron(**question["polytope"])
-        return pilp.covering_radius(polytope, lattice=question["lattice"])
+        polytope = Polyhedron(**question["polytope"], base_ring=QQ)
+        basis, corner = matrix(QQ, question["lattice"]).row_module(ZZ).basis_matrix(), polytope.vertices()[0].vector()
+        return pilp.covering_radius(Polyhedron([basis.solve_left(v.vector() - corner) for v in polytope.vertices()]))
     s = question["sentence"]
     domain = pilp.PartiallyOpenPolyhedron(**s["domain"], ambient_dim=len(s["forall"]))
     S = pilp.PILPSentence.affine(s["A"], s["B"], s["b0"], domain, s["integer"])
@@ -197,3 +249,24 @@ def test_malformed_parts_raise_nothing_else(originals):
         holder[key] = rng.choice([None, 1.5, {"a": 1}, [[None]], [{}]])
         with pytest.raises(InvalidCertificate):
             verify(data)
+
+
+def test_stored_certificates_still_open():
+    stored = {path.name: path for path in (Path(__file__).parents[1] / "data").glob("*-2.json")}
+    assert {name: str(verify(path)) for name, path in stored.items()} == {
+        "true-2.json": "True",
+        "false-2.json": "False",
+        "systems-2.json": "True",
+        "supremum-2.json": "9",
+        "infinite-2.json": "+Infinity",
+        "frobenius-2.json": "43",
+        "gap-2.json": "1",
+        "integral-gap-2.json": "1/3",
+        "sentence-gap-2.json": "1/3",
+        "standard-gap-2.json": "76/15",
+        "covering-2.json": "2/5",
+    }
+    data = [json.loads(path.read_text()) for path in stored.values()]
+    assert {one["question"]["kind"] for one in data if "question" in one} == set(checker.KINDS)
+    rules = {step[0] for one in data for step in one["proof"]}
+    assert rules >= {name for name, rule in checker.RULES.items() if rule.since == 2}

@@ -19,7 +19,7 @@ from ...model.formula import And, Chain, Constant, FormulaSentence
 from ...model.linear import term_of
 from ...model.problem import Number, Problem, Row, Rows, Supremum, Verdict
 from ...model.questions import Question
-from .. import solve
+from .. import formulas, solve
 from .branch import Branch, Proof
 from .coordinates import Coordinates, coordinates_of, in_basis, spelled_out
 from .refutation import point_or_proof
@@ -126,7 +126,7 @@ class _Prover(NamedTuple):
         constant, *objective = self.supremum.objective
         excess = term_of((constant - value, *objective), [u.name for u in sentence.parameters])
         bound = Chain((excess, Constant(0)), (">" if attained else ">=",))
-        return _formulas().decide(sentence._replace(given=And((sentence.given, bound))), *options)
+        return formulas.decide(sentence._replace(given=And((sentence.given, bound))), *options)
 
     def _sentence(self) -> Problem | FormulaSentence:
         question = self.question
@@ -140,7 +140,7 @@ class _Prover(NamedTuple):
         if isinstance(sentence, Problem):
             found = solve.supremum(sentence, *arguments)
         else:
-            found = _formulas().supremum(sentence, *arguments)
+            found = formulas.supremum(sentence, *arguments)
         if found.point is not None and found.direction is not None:
             yield _Approach(found.point, found.direction)
 
@@ -155,12 +155,6 @@ class _Prover(NamedTuple):
         cube = [unit(n + 2, j + 1) for j in range(n + 1)] + [(1, *(-x for x in e), 0) for e in identity(n)]
         for start, direction in self._best(sentence._replace(ieqs=tuple(cube))):
             yield _Approach((*[x + v for x, v in zip(start[:n], direction)], 0), growth)
-
-
-def _formulas() -> Any:
-    from importlib import import_module
-
-    return import_module("sage_pilp.solving.formulas")
 
 
 def _on_line(problem: Problem, line: _Approach) -> Problem:
