@@ -13,11 +13,16 @@ from __future__ import annotations
 from itertools import product
 from typing import Any
 
+from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.modules.free_module_element import FreeModuleElement
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Matrix
 
-from .interface.functions import read_coins, read_polytope
+from .interface.bodies import Body
+from .interface.functions import read_coins
 from .interface.parametric import ParametricPolyhedron
+from .interface.polyhedron import read_body
 from .interface.sentence import PILPSentence
 from .kernel.budget import Budget
 from .kernel.forms import identity, image, negated
@@ -52,6 +57,14 @@ def coins(generators: Any, start: Any) -> PILPSentence:
     This is the problem of Frobenius, which Kannan solved for a fixed number of coins
     (*Lattice translates of a polytope and the Frobenius problem*, 1992).
 
+    INPUT:
+
+    - ``generators`` -- positive integers
+
+    - ``start`` -- a rational
+
+    OUTPUT: a :class:`~sage_pilp.PILPSentence` with the parameter ``t``
+
     EXAMPLES::
 
         sage: from sage_pilp.examples import coins
@@ -74,6 +87,14 @@ def covering(polytope: Any, mu: Any) -> PILPSentence:
     It holds exactly when ``mu`` is at least the covering radius. The sentence has the
     polytope's own inequalities, moved so that they hold at 0.
 
+    INPUT:
+
+    - ``polytope`` -- a full-dimensional rational polytope, or a list of its vertices
+
+    - ``mu`` -- a rational
+
+    OUTPUT: a :class:`~sage_pilp.PILPSentence` whose parameters are the translation
+
     EXAMPLES::
 
         sage: from sage_pilp.examples import covering
@@ -81,7 +102,10 @@ def covering(polytope: Any, mu: Any) -> PILPSentence:
         sage: covering(triangle, 2).decide(), covering(triangle, 1.99).decide()
         (True, False)
     """
-    (A, b, n), factor = read_polytope(polytope, Budget()), numbers.number(mu, "mu")
+    budget, factor = Budget(), numbers.number(mu, "mu")
+    body = Body.of(read_body(polytope, "polytope", budget), None, budget)
+    body.check_bounded(budget)
+    A, b, n = body.system()
     return PILPSentence._of(Problem(n, n, A, tuple((factor * v, *a) for a, v in zip(A, b))))
 
 
@@ -91,6 +115,14 @@ def sumset(N: Any, k: Any) -> PILPSentence:
 
     It holds exactly when `k \ge N - 2`. Its test set, a Groebner basis of a monomial
     curve, has about `N` members.
+
+    INPUT:
+
+    - ``N`` -- an integer, at least 3
+
+    - ``k`` -- a positive integer
+
+    OUTPUT: a :class:`~sage_pilp.PILPSentence` with the parameters ``h`` and ``s``
 
     EXAMPLES::
 
@@ -107,9 +139,11 @@ def sumset(N: Any, k: Any) -> PILPSentence:
     )
 
 
-def hosten_sturmfels_coins() -> tuple[Any, Any]:
+def hosten_sturmfels_coins() -> tuple[Matrix, FreeModuleElement]:
     r"""
     Return ``(A, c)`` for the coin problem of Hosten and Sturmfels, *Computing the integer programming gap*.
+
+    OUTPUT: an integer matrix and an integer vector, as :func:`~sage_pilp.standard_form_gap` takes them
 
     EXAMPLES::
 
@@ -120,9 +154,15 @@ def hosten_sturmfels_coins() -> tuple[Any, Any]:
     return sage_matrix([(1, 1, 1, 1), (1, 5, 10, 25)], 4, ZZ), sage_vector((0, 1, 0, 1), ZZ)
 
 
-def hosten_sturmfels_lattice(r: Any) -> tuple[ParametricPolyhedron, Any]:
+def hosten_sturmfels_lattice(r: Any) -> tuple[ParametricPolyhedron, FreeModuleElement]:
     r"""
     Return ``(P, c)`` with the gap `2r - 1` over integral `b`, from the same paper, for `r \ge 4`.
+
+    INPUT:
+
+    - ``r`` -- an integer, at least 4
+
+    OUTPUT: a :class:`~sage_pilp.ParametricPolyhedron` and an integer vector
 
     EXAMPLES::
 
@@ -136,11 +176,17 @@ def hosten_sturmfels_lattice(r: Any) -> tuple[ParametricPolyhedron, Any]:
     return ParametricPolyhedron(A), sage_vector(map(sum, zip(*A)), ZZ)
 
 
-def terminal_simplex(n: Any) -> Any:
+def terminal_simplex(n: Any) -> Polyhedron_base:
     r"""
     Return the simplex of the unit vectors and `(-1, \dots, -1)`.
 
     Codenotti, Santos and Schymura (:arxiv:`1903.02866`) show that its covering radius is `n/2`.
+
+    INPUT:
+
+    - ``n`` -- the dimension, at least 1
+
+    OUTPUT: a Sage ``Polyhedron``
 
     EXAMPLES::
 
@@ -152,13 +198,19 @@ def terminal_simplex(n: Any) -> Any:
     return Polyhedron(vertices=[*identity(n), (-1,) * n], base_ring=ZZ)
 
 
-def lonely_runner_zonotope(speeds: Any) -> Any:
+def lonely_runner_zonotope(speeds: Any) -> Polyhedron_base:
     r"""
     Return the projection of the unit cube along ``speeds``, in coordinates of the projected lattice.
 
     The shifted lonely runner conjecture says that for `n` distinct speeds its covering
     radius is at most `(n-1)/(n+1)`. The repository ``endorh/slrc-zonotopes`` on GitHub
     has the tight cases for four speeds.
+
+    INPUT:
+
+    - ``speeds`` -- `n \ge 2` positive integers
+
+    OUTPUT: a Sage ``Polyhedron`` of dimension `n - 1`
 
     EXAMPLES::
 

@@ -20,6 +20,7 @@ def objects():
         "witness": examples.coins([6, 9, 20], 0).supremum([1], certificate=True)[1],
         "limit witness": ParametricPolyhedron([[1]]).max_gap([1], certificate=True)[1],
         "certificate": named.decide(certificate=True)[1],
+        "claim": named.decide(certificate=True)[1].claim(),
         "partition": P.partition(Q),
         "sentence partition": named.partition(),
         "region": P.partition().region_of([0, 0, 7]),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from concurrent.futures import Executor
 from math import inf
 from typing import Any, NamedTuple
@@ -10,10 +11,12 @@ from sage.rings.infinity import Infinity
 
 from ..errors import TimeLimitExceeded
 from ..kernel.budget import Budget
+from ..model.problem import Number
 from ..reading.numbers import count, quoted
 from ..reading.options import flag, seconds
 from ..showing.progress import ProgressLine
 from ..showing.results import rational
+from ..solving.bounds import Bounds
 from ..solving.solve import ALGORITHMS
 
 
@@ -28,7 +31,8 @@ class Limits(NamedTuple):
 class Call:
     """A context that gives the budget of one call, and tidies up after it.
 
-    With ``bounds``, running out of time reports bounds on a supremum.
+    With ``bounds``, running out of time reports bounds on a supremum. They are the engines', moved by
+    :meth:`shift`, or those that the function ``classical`` gives if they are better.
     """
 
     def __init__(self, time_limit: Any, progress: Any, max_pairs: Any = None, bounds: bool = False) -> None:
@@ -39,6 +43,7 @@ class Call:
         self.time_limit = None if time_limit is None else seconds(time_limit)
         self.progress, self.bounds, self.line = progress, bounds, ProgressLine(bool(progress))
         self.budget = Budget(self.time_limit, None if progress is False else self.line.report, max_pairs)
+        self.classical: Callable[[], Bounds] = Bounds
 
     @property
     def options(self) -> Limits:
@@ -51,8 +56,14 @@ class Call:
     def __exit__(self, kind: Any, error: BaseException | None, trace: Any) -> None:
         self.line.clear()
         if isinstance(error, TimeLimitExceeded) and self.bounds:
-            error.lower = -Infinity if error.lower is None else rational(error.lower)
-            error.upper = Infinity if error.upper is None else rational(error.upper)
+            known = Bounds(error.lower, error.upper), self.classical()
+            offset = self.line.offset
+            error.lower = max([rational(x.lower + offset) for x in known if x.lower is not None], default=-Infinity)
+            error.upper = min([rational(x.upper + offset) for x in known if x.upper is not None], default=Infinity)
+
+    def shift(self, constant: Number) -> None:
+        """Add a constant to every bound that is shown."""
+        self.line.offset = constant
 
     def clear(self) -> None:
         """Erase the progress line, as an iterator must before it yields."""

@@ -2,30 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING, Any
 
+from sage.geometry.polyhedron.base import Polyhedron_base
+from sage.modules.free_module_element import FreeModuleElement
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
+from sage.structure.element import Matrix
 
-from ..engines.width.family import ReducedMatrix
-from ..engines.width.triples import Triple, has_finite_width
+from ..kernel import optimum
 from ..kernel.budget import Budget
-from ..kernel.forms import cleared
+from ..kernel.forms import cleared, coordinates, negated
+from ..kernel.lp import Tableau
 from ..kernel.mip import integer_point
 from ..model import reductions, right_hand_sides
 from ..model.normal_form import primitive_system
 from ..model.problem import Row
+from ..model.questions import GapQuestion
 from ..reading import numbers
+from ..reading.options import flag
 from ..reading.options import window as read_window
 from ..showing import plots, printing
 from ..showing.results import sage_matrix, sage_vector
-from . import suprema
-from .call import Call
-from .functions import lattice_width
+from . import suprema, widths
+from .call import Call, check_engine
+from .certificate import Certificate
 from .partition import Partition
 from .polyhedron import PartiallyOpenPolyhedron, read_polyhedron
 from .sentence import PILPSentence, read_rows
 from .value import Value
+from .witness import Witness
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
 
 
 class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
@@ -35,6 +45,8 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
     INPUT:
 
     - ``A`` -- a rational `m \times n` matrix, of any rank
+
+    OUTPUT: the family
 
     EXAMPLES::
 
@@ -74,19 +86,27 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
     def _rhs(self, b: Any) -> Row:
         return numbers.vector(b, "b", len(self._A), f"A has {len(self._A)} rows")
 
-    def _member(self, b: Any) -> PartiallyOpenPolyhedron:
-        rows = [(v, *(-x for x in a)) for a, v in zip(self._A, self._rhs(b))]
-        return PartiallyOpenPolyhedron(rows, ambient_dim=self._n)
+    def _objective(self, c: Any, name: str) -> Row:
+        return numbers.vector(c, name, self._n, f"A has {self._n} columns")
 
-    def _read_Q(self, Q: Any) -> PartiallyOpenPolyhedron:
-        return read_polyhedron(Q, "Q", len(self._A), f"A has {len(self._A)} rows")
+    def _member(self, b: Any, budget: Budget) -> PartiallyOpenPolyhedron:
+        rows = []
+        for a, v in zip(self._A, self._rhs(b)):
+            budget.tick(0)
+            rows.append((v, *[-x for x in a]))
+        return PartiallyOpenPolyhedron._from_state(tuple(rows), (), (), self._n)
 
-    def __call__(self, b: Any) -> Any:
-        return self._member(b).closure()
+    def _read_Q(self, Q: Any, budget: Budget | None = None) -> PartiallyOpenPolyhedron:
+        return read_polyhedron(Q, "Q", len(self._A), f"A has {len(self._A)} rows", budget)
 
-    def matrix(self) -> Any:
+    def __call__(self, b: Any) -> Polyhedron_base:
+        return self._member(b, Budget()).closure()
+
+    def matrix(self) -> Matrix:
         r"""
         Return `A`.
+
+        OUTPUT: an immutable matrix over ``QQ``
 
         EXAMPLES::
 
@@ -96,11 +116,24 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
         """
         return sage_matrix(self._A, self._n)
 
-    def integer_point(self, b: Any, *, time_limit: Any = None, progress: bool | None = None) -> Any:
+    def integer_point(
+        self, b: Any, *, maximize: Any = None, time_limit: Any = None, progress: bool | None = None
+    ) -> FreeModuleElement | None:
         r"""
-        Return an integer point of `P_b`, or ``None``.
+        Return an integer point of `P_b`.
 
-        ALGORITHM: Lenstra's. It ends on unbounded polyhedra too.
+        INPUT:
+
+        - ``b`` -- a rational vector with an entry for each row of `A`
+
+        - ``maximize`` -- a rational vector `c`, to get a point with the greatest `c x`
+
+        - ``time_limit``, ``progress`` -- see :ref:`options`
+
+        OUTPUT: an integer vector, or ``None`` if there is none. If `c x` has no greatest
+        value on the integer points, raise ``ValueError``.
+
+        ALGORITHM: Lenstra's, with bisection on `c x`. It ends on unbounded polyhedra too.
 
         EXAMPLES::
 
@@ -110,152 +143,67 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
             True
             sage: P.integer_point([3, -1]) in P([3, -1])
             True
+            sage: ParametricPolyhedron([[-1, 0], [0, -1], [3, 5]]).integer_point([0, 0, 13], maximize=[4, 7])
+            (1, 2)
         """
-        A, rhs = primitive_system(self._A, [(v,) for v in self._rhs(b)])
+        c = None if maximize is None else self._objective(maximize, "maximize")
         with Call(time_limit, progress) as budget:
-            x = integer_point(A, [form[0] // den for den, form in rhs], self._n, budget)
-        return None if x is None else sage_vector(x, ZZ)
+            A, rhs = primitive_system(self._A, [(v,) for v in self._rhs(b)])
+            floors = [form[0] // den for den, form in rhs]
+            if c is None or not any(c):
+                x = integer_point(A, floors, self._n, budget)
+                return None if x is None else sage_vector(x, ZZ)
+            lp = Tableau([True] * self._n, [((v, *negated(a)), False) for a, v in zip(A, floors)])
+            best = optimum.supremum(lp, cleared(c)[1], budget)
+        if best is not None and best.value is None:
+            raise ValueError(
+                f"maximize is unbounded on the integer points of P_b: it grows along {sage_vector(best.limit[1:])}; "
+                "add rows that bound it, or negate it if you meant to minimise"
+            )
+        return None if best is None else sage_vector(coordinates(best.point), ZZ)
 
     def feasible_rhs(self, *, time_limit: Any = None, progress: bool | None = None) -> PartiallyOpenPolyhedron:
         r"""
         Return the cone of the `b` for which `P_b` is not empty.
 
+        INPUT:
+
+        - ``time_limit``, ``progress`` -- see :ref:`options`
+
+        OUTPUT: a :class:`PartiallyOpenPolyhedron`
+
         EXAMPLES::
 
             sage: from sage_pilp import ParametricPolyhedron
             sage: ParametricPolyhedron([[-1, 0], [0, -1], [2, 3]]).feasible_rhs()
-            The points (x1, x2, x3) with
-                2*x1 + 3*x2 + x3 >= 0
+            The points (b1, b2, b3) with
+                2*b1 + 3*b2 + b3 >= 0
         """
         with Call(time_limit, progress) as budget:
-            return PartiallyOpenPolyhedron._of(right_hand_sides.feasible(self._A, budget), len(self._A))
+            m, cone = len(self._A), right_hand_sides.feasible(self._A, budget)
+            return PartiallyOpenPolyhedron._of(cone, m, printing.numbered("b", m), budget)
 
-    def has_finite_width(self) -> bool:
-        r"""
-        Return whether the non-empty `P_b` have finite lattice width. All do or none does (Lemma 3.1).
-
-        EXAMPLES::
-
-            sage: from sage_pilp import ParametricPolyhedron
-            sage: ParametricPolyhedron([[1, 2], [-1, -2]]).has_finite_width()
-            True
-            sage: ParametricPolyhedron([[1, 2], [-1, 2]]).has_finite_width()
-            False
-        """
-        return has_finite_width([cleared(a)[1] for a in self._A], self._n, Budget())
-
-    def width_directions(self, *, time_limit: Any = None, progress: bool | None = None, max_pairs: Any = None) -> Any:
-        r"""
-        Return primitive vectors among which every non-empty `P_b` has a width direction.
-
-        They are sorted, and each starts with a positive entry. The list is empty
-        if the width is infinite.
-
-        EXAMPLES::
-
-            sage: from sage_pilp import ParametricPolyhedron
-            sage: ParametricPolyhedron([[-1, 0], [0, -1], [2, 3]]).width_directions()
-            [(0, 1), (1, 0), (1, 1), (2, 3)]
-        """
-        return PILPSentence(self, None).width_directions(time_limit=time_limit, progress=progress, max_pairs=max_pairs)
-
-    def width_triples(self, *, time_limit: Any = None, progress: bool | None = None, max_pairs: Any = None) -> Any:
-        r"""
-        Return the triples `(F, G, c)` of Lemma 3.2, or none if the width is infinite.
-
-        On a non-empty `P_b`, each gives `c G b \le c x \le c F b`, and the lattice
-        width is the least `c (F - G) b`.
-
-        EXAMPLES::
-
-            sage: from sage_pilp import ParametricPolyhedron
-            sage: P, b = ParametricPolyhedron([[-1, 0], [0, -1], [2, 3]]), vector([0, 0, 7])
-            sage: min(c * (F - G) * b for F, G, c in P.width_triples())
-            7/3
-        """
-        with Call(time_limit, progress, max_pairs) as budget:
-            reduced = ReducedMatrix.of(self._A, self._n, budget)
-            return self._in_sage(reduced, reduced.triples(budget), budget)
-
-    def _in_sage(self, reduced: ReducedMatrix, triples: Iterable[Triple], budget: Budget) -> list[tuple[Any, Any, Any]]:
-        matrices: dict[Any, Any] = {}
-        vectors: dict[Any, Any] = {}
-        result = []
-        for F, G, c in map(reduced.spelled, triples):
-            budget.tick(5)
-            for N in (F, G):
-                if N.rows not in matrices:
-                    matrices[N.rows] = sage_matrix(reduced.transformation(N), len(self._A))
-            if c not in vectors:
-                vectors[c] = sage_vector(c, ZZ)
-            result.append((matrices[F.rows], matrices[G.rows], vectors[c]))
-        return result
-
-    def lattice_width(self, b: Any, *, time_limit: Any = None, progress: bool | None = None) -> Any:
-        r"""
-        Return the :func:`lattice_width` of `P_b`, without listing the triples.
-
-        EXAMPLES::
-
-            sage: from sage_pilp import ParametricPolyhedron
-            sage: P = ParametricPolyhedron([[-1, 0], [0, -1], [2, 3]])
-            sage: [P.lattice_width([0, 0, t]) for t in (7, 0, -1)]
-            [7/3, 0, -Infinity]
-        """
-        return lattice_width(self._member(b), time_limit=time_limit, progress=progress)
-
-    def width_direction(self, b: Any, *, time_limit: Any = None, progress: bool | None = None) -> Any:
-        r"""
-        Return a direction that attains :meth:`lattice_width`, or ``None`` if that is not finite.
-
-        EXAMPLES::
-
-            sage: from sage_pilp import ParametricPolyhedron
-            sage: ParametricPolyhedron([[-1, 0], [0, -1], [2, 3]]).width_direction([0, 0, 7])
-            (0, 1)
-        """
-        return lattice_width(self._member(b), certificate=True, time_limit=time_limit, progress=progress)[1]
-
-    def width_partition(
-        self, Q: Any = None, *, time_limit: Any = None, progress: bool | None = None, max_pairs: Any = None
-    ) -> list[tuple[PartiallyOpenPolyhedron, tuple[Any, Any, Any]]]:
-        r"""
-        Return the cells of Theorem 3.3, as pairs ``(cell, (F, G, c))``.
-
-        The cells are non-empty and disjoint, and cover ``Q``, which by default is
-        :meth:`feasible_rhs`. At a `b` of a cell with `P_b` non-empty, `c` is a width
-        direction, and `c x` ranges from `c G b` to `c F b`.
-
-        EXAMPLES::
-
-            sage: from sage_pilp import ParametricPolyhedron
-            sage: box = ParametricPolyhedron([[1, 0], [-1, 0], [0, 1], [0, -1]])
-            sage: [(c, [1, 0, 5, 0] in cell) for cell, (F, G, c) in box.width_partition()]
-            [((1, 0), True), ((0, 1), False)]
-        """
-        if not self.has_finite_width():
-            raise ValueError("A has infinite lattice width, so no cell has a triple; use partition() instead")
-        Q = None if Q is None else self._read_Q(Q)
-        with Call(time_limit, progress, max_pairs) as budget:
-            reduced = ReducedMatrix.of(self._A, self._n, budget)
-            lp = right_hand_sides.feasible_tableau(self._A, self._n) if Q is None else Q._tableau()
-            cells = reduced.cells(lp, budget)
-            outer = right_hand_sides.feasible(self._A, budget) if Q is None else Q._constraints()
-            triples = self._in_sage(reduced, [triple for _, triple in cells], budget)
-            result = []
-            for (constraints, _), triple in zip(cells, triples):
-                budget.tick(10 * (len(outer) + len(constraints)))
-                result.append((PartiallyOpenPolyhedron._of([*outer, *constraints], len(self._A)), triple))
-        return result
+    has_finite_width = widths.has_finite_width
+    width_directions = widths.width_directions
+    width_triples = widths.width_triples
+    lattice_width = widths.lattice_width
+    width_direction = widths.width_direction
+    width_partition = widths.width_partition
 
     def partition(
         self, Q: Any = None, *, time_limit: Any = None, progress: bool | None = None, max_pairs: Any = None
     ) -> Partition:
         r"""
-        Return the :class:`~sage_pilp.interface.partition.Partition` of Theorem 4.1.
+        Return the partition of Theorem 4.1.
 
-        It covers ``Q``, by default every `b` with `P_b` non-empty. It is lazy: the
-        options apply to each later call on it and on its regions, and to each iteration.
+        INPUT:
+
+        - ``Q`` -- a polyhedron of right-hand sides; by default every `b` with `P_b` non-empty
+
+        - ``time_limit``, ``progress``, ``max_pairs`` -- see :ref:`options`. The partition is lazy, so
+          they apply to each later call on it and on its regions, and to each iteration.
+
+        OUTPUT: a :class:`~sage_pilp.interface.partition.Partition` of ``Q``
 
         EXAMPLES::
 
@@ -268,9 +216,19 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
         options = Call(time_limit, progress, max_pairs).options
         return Partition(self._A, self._n, None if Q is None else self._read_Q(Q), 0, options)
 
-    def decide(self, Q: Any, p: Any = 0, algorithm: str = "auto", certificate: bool = False, **options: Any) -> Any:
+    def decide(
+        self, Q: Any, p: Any = 0, algorithm: str = "auto", certificate: bool = False, **options: Any
+    ) -> bool | tuple[bool, Certificate]:
         r"""
-        Return ``PILPSentence(self, Q, p).decide(...)``.
+        Return whether `P_b` has an integer point for every `b` in `Q/\mathbb{Z}^p`.
+
+        INPUT:
+
+        - ``Q``, ``p`` -- as for :class:`PILPSentence`
+
+        - ``algorithm``, ``certificate``, ``options`` -- as for :meth:`PILPSentence.decide`
+
+        OUTPUT: a boolean; with ``certificate=True``, the pair of it and a certificate
 
         EXAMPLES::
 
@@ -290,9 +248,9 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
         *,
         time_limit: Any = None,
         progress: bool | None = None,
-        executor: Any = None,
+        executor: Executor | None = None,
         max_pairs: Any = None,
-    ) -> Any:
+    ) -> Rational | tuple[Rational, Witness | None]:
         r"""
         Return the supremum of LP minus IP for `\max c x`, over the `b` with a feasible integer program.
 
@@ -302,10 +260,12 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
 
         - ``integral`` -- whether `b` is integral, for the rows as they were given
 
-        - ``certificate`` -- whether to return ``(gap, witness)``; see
-          :class:`~sage_pilp.interface.answers.Witness`
+        - ``certificate`` -- whether to return a witness too, whose ``certificate()`` proves the gap
 
-        - the others -- as for :meth:`PILPSentence.decide`
+        - ``algorithm``, ``time_limit``, ``progress``, ``executor``, ``max_pairs`` -- see :ref:`options`
+
+        OUTPUT: a rational; with ``certificate=True``, the pair of it and a
+        :class:`~sage_pilp.interface.answers.Witness`
 
         EXAMPLES::
 
@@ -314,11 +274,15 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
             sage: P.max_gap([-7, -7]), P.max_gap([-7, -7], integral=True)
             (1701/124, 1533/124)
         """
-        family = reductions.every_rhs(self._A, self._n, bool(integral))
-        with Call(time_limit, progress, max_pairs, bounds=True) as budget:
-            return suprema.max_gap(family, c, algorithm, certificate, budget, executor)
+        question = GapQuestion(self._A, self._objective(c, "c"), flag(integral, "integral"))
+        check_engine(algorithm, executor)
+        wanted, call = flag(certificate, "certificate"), Call(time_limit, progress, max_pairs, bounds=True)
+        family = reductions.every_rhs(self._A, self._n, question.integral)
+        return suprema.max_gap(question, family, algorithm, wanted, call, executor)
 
-    def gap_sentence(self, c: Any, gamma: Any, integral: bool = False) -> PILPSentence:
+    def gap_sentence(
+        self, c: Any, gamma: Any, integral: bool = False, *, time_limit: Any = None, progress: bool | None = None
+    ) -> PILPSentence:
         r"""
         Return the sentence "the gap is at most ``gamma``" of Theorem 5.1.
 
@@ -326,6 +290,16 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
         `P_b` with `c y - c z > \gamma`. It says that some integer point is better than `z`.
         Unless ``integral`` is set and `A` has fractions, a translation makes `z = 0`, and
         `z` is left out.
+
+        INPUT:
+
+        - ``c``, ``integral`` -- as for :meth:`max_gap`
+
+        - ``gamma`` -- a rational
+
+        - ``time_limit``, ``progress`` -- see :ref:`options`
+
+        OUTPUT: a :class:`PILPSentence`
 
         EXAMPLES::
 
@@ -343,19 +317,28 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
             (True, False)
         """
         m, n = len(self._A), self._n
-        problem, objective = suprema.gap_problem(reductions.every_rhs(self._A, n, bool(integral)), c, Budget())
+        with Call(time_limit, progress) as budget:
+            family = reductions.every_rhs(self._A, n, flag(integral, "integral"))
+            problem, objective = suprema.gap_problem(family, self._objective(c, "c"), budget)
         names = printing.numbered("b", m) + printing.numbered("y", n) + printing.numbered("z", problem.d - m - n)
         return PILPSentence._of(reductions.above(problem, objective, numbers.number(gamma, "gamma")), None, names)
 
-    def plot(self, b: Any, window: Any = None, **options: Any) -> Any:
+    def plot(self, b: Any, window: Any = None, **options: Any) -> Graphics:
         r"""
-        Draw `P_b` on its lattice, with its width direction, the lines that slice it, and the candidates.
+        Draw `P_b` on its lattice, with the lines that slice it along its width direction, and the candidates.
 
         `A` must have two columns.
 
         INPUT:
 
-        - ``window`` -- ``(xmin, xmax, ymin, ymax)``; by default it fits the vertices
+        - ``b`` -- a rational vector with an entry for each row of `A`
+
+        - ``window`` -- ``(xmin, xmax, ymin, ymax)``; by default it fits the vertices. An oblong
+          window is stretched, unless you pass ``aspect_ratio=1``.
+
+        - ``options`` -- ``color`` and ``alpha`` for the body, and those of ``show``, such as ``figsize``
+
+        OUTPUT: a graphics object
 
         EXAMPLES::
 

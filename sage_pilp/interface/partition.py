@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from sage.modules.free_module_element import FreeModuleElement
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Matrix
 
 from ..engines.partition.pieces import pieces
 from ..engines.partition.regions import Candidate, Choices, Regions
@@ -24,11 +26,15 @@ from ..reading import numbers
 from ..reading.options import window as read_window
 from ..showing import plots, printing
 from ..showing.results import sage_matrix, sage_vector
-from .call import Call
+from .call import Call, Limits
 from .polyhedron import PartiallyOpenPolyhedron
 from .value import Value
 
-MOST_SHOWN = 6
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
+
+# A region prints so many candidates, and its constraints if the matrix is no larger than this.
+MOST_SHOWN, MOST_ROWS_SHOWN, MOST_COLUMNS_SHOWN = 6, 6, 2
 
 
 class Partition(Value, kind="Partition"):
@@ -47,13 +53,13 @@ class Partition(Value, kind="Partition"):
         2
     """
 
-    def __init__(self, A: Rows, n: int, Q: PartiallyOpenPolyhedron | None, p: int, options: Any = (None, None)) -> None:
+    def __init__(self, A: Rows, n: int, Q: PartiallyOpenPolyhedron | None, p: int, options: Limits) -> None:
         self._A, self._n, self._Q, self._p, self._options = A, n, Q, p, options
         self._engine: Regions | None = None
         self._latest: tuple[Row | None, Choices | None] = None, None
 
     def _state(self) -> tuple[Any, ...]:
-        return self._A, self._n, None if self._Q is None else self._Q._state(), self._p
+        return self._A, self._n, None if self._Q is None else (*self._Q._rows(), self._Q._d), self._p
 
     def _key(self) -> tuple[Any, ...]:
         return self._A, self._n, self._Q, self._p
@@ -61,7 +67,7 @@ class Partition(Value, kind="Partition"):
     @classmethod
     def _from_state(cls, *state: Any) -> Partition:
         A, n, Q, p = state
-        return cls(A, n, None if Q is None else PartiallyOpenPolyhedron(*Q), p)
+        return cls(A, n, None if Q is None else PartiallyOpenPolyhedron(*Q), p, Limits())
 
     def _repr_(self) -> str:
         which = "that have a real solution" if self._Q is None else f"in Q/Z^{self._p}" if self._p else "in Q"
@@ -108,6 +114,14 @@ class Partition(Value, kind="Partition"):
         r"""
         Return the region that holds ``b``, without listing the others.
 
+        INPUT:
+
+        - ``b`` -- a rational vector with an entry for each row of `A`
+
+        - ``time_limit``, ``progress`` -- see :ref:`options`; by default those of the partition
+
+        OUTPUT: a :class:`Region`
+
         EXAMPLES::
 
             sage: from sage_pilp import ParametricPolyhedron
@@ -119,15 +133,15 @@ class Partition(Value, kind="Partition"):
             ...
             ValueError: b is in no region, since P_b is empty; pass a Q that holds b to partition()
         """
-        given = [mine if new is None else new for new, mine in zip((time_limit, progress), self._options)]
-        with Call(*given, *self._options[2:]) as budget:
+        given = {"time_limit": time_limit, "progress": progress}
+        with Call(*self._options._replace(**{name: x for name, x in given.items() if x is not None})) as budget:
             choices = self._choices(self._rhs(b), budget)
         if choices is None:
             cause = "P_b is empty" if self._Q is None else "it is not among the right-hand sides that were partitioned"
             raise ValueError(f"b is in no region, since {cause}; pass a Q that holds b to partition()")
         return Region(self, choices)
 
-    def plot(self, origin: Any, first: Any, second: Any, window: Any = (0, 1, 0, 1), **options: Any) -> Any:
+    def plot(self, origin: Any, first: Any, second: Any, window: Any = (0, 1, 0, 1), **options: Any) -> Graphics:
         r"""
         Draw the regions on the plane `b =` ``origin`` `+\, s` ``first`` `+\, t` ``second``, each in its colour.
 
@@ -136,6 +150,10 @@ class Partition(Value, kind="Partition"):
         - ``origin``, ``first``, ``second`` -- rational vectors with an entry for each row of `A`
 
         - ``window`` -- ``(smin, smax, tmin, tmax)``
+
+        - ``options`` -- those of ``show``, such as ``figsize``
+
+        OUTPUT: a graphics object. Its key names each region by a point `(s, t)` in it.
 
         EXAMPLES::
 
@@ -193,11 +211,12 @@ class Region(Value, kind="Region"):
         with Call(*self._partition._options) as budget:
             return self._partition._regions(budget).candidates(self._choices, budget)
 
-    def lifted(self) -> tuple[PartiallyOpenPolyhedron, Any]:
+    def lifted(self) -> tuple[PartiallyOpenPolyhedron, Integer]:
         r"""
         Return ``(S, l)`` such that the region is `S/\mathbb{Z}^l`.
 
-        `S` lies in `\mathbb{R}^{m+l}`, with `b` first. Some of its constraints may be redundant.
+        OUTPUT: a :class:`~sage_pilp.PartiallyOpenPolyhedron` `S` in `\mathbb{R}^{m+l}`, with `b` first,
+        and the integer `l`. Some of its constraints may be redundant.
 
         EXAMPLES::
 
@@ -210,12 +229,15 @@ class Region(Value, kind="Region"):
         with Call(*parts._options) as budget:
             constraints, d = parts._regions(budget).lifted(self._choices, len(parts._A) + parts._p, budget)
             constraints = parts._outer(budget) + constraints
-        return PartiallyOpenPolyhedron._of(constraints, d), Integer(d - len(parts._A))
+            m = len(parts._A)
+            names = printing.numbered("b", m) + printing.numbered("z", d - m)
+            return PartiallyOpenPolyhedron._of(constraints, d, names, budget), Integer(d - m)
 
-    def candidates(self) -> list[tuple[Any, Any, Any]]:
+    def candidates(self) -> list[tuple[Matrix, Matrix, FreeModuleElement]]:
         r"""
         Return triples `(U, T, t)`, each for the point `U \lceil T b + t \rceil`, with `U` unimodular.
 
+        OUTPUT: a list of triples of an integer matrix, a rational matrix and a rational vector.
         There are at most 1, 6, 72 and 4896 of them for 1, 2, 3 and 4 columns.
 
         EXAMPLES::
@@ -226,20 +248,23 @@ class Region(Value, kind="Region"):
             [(1, 1)]
         """
         m, n = len(self._partition._A), self._partition._n
-        return [
-            (
-                sage_matrix(list(zip(*U)), n, ZZ),
-                sage_matrix([f[1:] for f in forms], m),
-                sage_vector(f[0] for f in forms),
-            )
-            for U, forms in self._candidates
-        ]
+        triples = []
+        with Call(*self._partition._options) as budget:
+            for columns, forms in self._candidates:
+                budget.tick(n * m)
+                U, T = sage_matrix(list(zip(*columns)), n, ZZ), sage_matrix([f[1:] for f in forms], m)
+                triples.append((U, T, sage_vector(f[0] for f in forms)))
+        return triples
 
-    def solve(self, b: Any) -> Any:
+    def solve(self, b: Any) -> FreeModuleElement | None:
         r"""
-        Return the first candidate that lies in `P_b`; or ``None``, and then `P_b` has no integer point.
+        Return the first candidate that lies in `P_b`.
 
-        ``b`` must lie in the region.
+        INPUT:
+
+        - ``b`` -- a rational vector in the region
+
+        OUTPUT: an integer vector; or ``None``, and then `P_b` has no integer point
 
         EXAMPLES::
 
@@ -261,7 +286,8 @@ class Region(Value, kind="Region"):
         """Return the names of ``b`` and of the integer variables, and the relations between them."""
         S, extra = self.lifted()
         b, z = printing.numbered("b", len(self._partition._A)), printing.numbered("z", extra)
-        needed = irredundant(S._constraints(), S._d, Budget())
+        with Call(*self._partition._options) as budget:
+            needed = irredundant(S._constraints(), S._d, budget)
         return b, z, PartiallyOpenPolyhedron._of(needed, S._d)._relations(b + z)
 
     def _repr_(self) -> str:
@@ -290,4 +316,4 @@ class Region(Value, kind="Region"):
 
     def _is_small(self) -> bool:
         """Return whether the constraints are few enough to show."""
-        return len(self._partition._A) <= 6 and self._partition._n <= 2
+        return len(self._partition._A) <= MOST_ROWS_SHOWN and self._partition._n <= MOST_COLUMNS_SHOWN

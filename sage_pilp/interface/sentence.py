@@ -1,28 +1,28 @@
-"""Sentences "for all parameters there is an integer solution"."""
+"""Sentences "for all parameters there is a solution": how they are made, compared, stored and shown."""
 
 from __future__ import annotations
 
-import inspect
+import sys
 from typing import Any
 
-from sage.rings.integer_ring import ZZ
+import numpy
 
-from ..engines.width.family import ReducedMatrix
-from ..kernel.forms import dot, unit
-from ..model import right_hand_sides
+from ..kernel.forms import unit
+from ..model import stored
+from ..model.formula import FormulaSentence
+from ..model.linear import sentence_of
 from ..model.problem import Problem, Rows
+from ..model.trees import renamed
 from ..reading import numbers
-from ..reading.relations import read_sentence
-from ..showing import printing, smtlib
-from ..showing.results import sage_vector
-from ..solving import solve
-from . import suprema
-from .answers import Counterexample
-from .call import Call, check_engine
-from .certificate import Certificate
-from .partition import Partition
+from ..reading.caller import warn
+from ..reading.relations import Reading, read_sentence
+from ..reading.systems import problem_of
+from ..reading.variables import Variables, named
+from ..showing import printing, sentences, smtlib
+from . import deciding, solutions
+from .counterexample import needs_one_matrix
 from .polyhedron import PartiallyOpenPolyhedron, read_polyhedron
-from .value import Value
+from .value import FIRST_FORMAT, FORMAT, Value
 
 
 def read_rows(A: Any) -> tuple[Rows, int]:
@@ -37,7 +37,9 @@ class PILPSentence(Value, kind="PILPSentence"):
     r"""
     The sentence `\forall b \in Q/\mathbb{Z}^p \; \exists x \in \mathbb{Z}^n : A x \le b`.
 
-    Its parameters are `u = (b, z)`. See also :meth:`affine` and :meth:`from_relations`.
+    Here `Q/\mathbb{Z}^p` is the set of the `b` with `(b, z) \in Q` for some `z \in \mathbb{Z}^p`,
+    and the parameters are `u = (b, z)`. To state a sentence in your own variables, with ``or``,
+    remainders and more, use :meth:`from_relations`. See also :meth:`affine`.
 
     INPUT:
 
@@ -46,6 +48,8 @@ class PILPSentence(Value, kind="PILPSentence"):
     - ``Q`` -- a polyhedron in `\mathbb{R}^{m+p}`, with `b` first; ``None`` is the whole space
 
     - ``p`` -- the number of integer coordinates `z` of `Q`, which are projected out
+
+    OUTPUT: a sentence. Its truth value is :meth:`decide`, and not ``bool``.
 
     EXAMPLES:
 
@@ -61,6 +65,12 @@ class PILPSentence(Value, kind="PILPSentence"):
         sage: S.decide()
         True
     """
+
+    # A sentence is either one system, ``_problem``, or the formulas as they were ``_written``.
+    _problem: Problem | None = None
+    _written: FormulaSentence | None = None
+    # The user's own objects for the variables. A pickle keeps only their names.
+    _reading: Reading | None = None
 
     def __init__(self, A: Any, Q: Any, p: Any = 0) -> None:
         (rows, n), p = read_rows(A), numbers.count(p, "p")
@@ -80,6 +90,14 @@ class PILPSentence(Value, kind="PILPSentence"):
         return self
 
     @classmethod
+    def _of_formulas(cls, sentence: FormulaSentence) -> PILPSentence:
+        self = cls.__new__(cls)
+        self._written = sentence
+        self._exists = tuple([x.name for x in sentence.unknowns])
+        self._forall = tuple([u.name for u in sentence.parameters])
+        return self
+
+    @classmethod
     def affine(cls, A: Any, B: Any, b0: Any, domain: Any = None, integer: Any = ()) -> PILPSentence:
         r"""
         Return the sentence `\forall u \in \mathrm{domain} \; \exists x \in \mathbb{Z}^n : A x \le B u + b_0`.
@@ -94,6 +112,8 @@ class PILPSentence(Value, kind="PILPSentence"):
           ``None`` is the whole space
 
         - ``integer`` -- the indices, from 0, of the parameters that are integers
+
+        OUTPUT: a :class:`PILPSentence`
 
         EXAMPLES::
 
@@ -112,270 +132,156 @@ class PILPSentence(Value, kind="PILPSentence"):
             raise ValueError(f"B has {len(slopes)} rows, but A has {m}; give it one for each, empty without parameters")
         constants = numbers.vector(b0, "b0", m, f"A has {m} rows")
         Q = read_polyhedron(domain, "domain", 0 if d is None and domain is None else d, f"B has {d} columns")
-        indices = set()
-        for item in numbers.entries(
-            list(integer) if isinstance(integer, (set, frozenset)) else integer, "integer", "indices"
-        ):
-            j = numbers.whole(item, "an entry of integer")
-            if isinstance(item, bool) or not 0 <= j < Q._d:
-                raise ValueError(f"integer holds {item}, but there are {Q._d} parameters; give their indices, from 0")
-            indices.add(j)
         rhs = tuple([(c, *row) for c, row in zip(constants, slopes)])
-        return cls._of(Problem(n, Q._d, rows, rhs, Q._ieqs, Q._strict_ieqs, Q._eqns, tuple(sorted(indices))))
+        return cls._of(Problem(n, Q._d, rows, rhs, Q._ieqs, Q._strict_ieqs, Q._eqns, _read_indices(integer, Q._d)))
 
     @classmethod
-    def from_relations(cls, relations: Any, exists: Any, forall: Any, given: Any = (), real: Any = ()) -> PILPSentence:
+    def from_relations(
+        cls, relations: Any, exists: Any, forall: Any = (), given: Any = (), real: Any = ()
+    ) -> PILPSentence:
         r"""
-        Return the sentence that linear relations in named variables spell.
+        Return the sentence: for all ``forall`` that satisfy ``given``, some ``exists`` satisfy ``relations``.
 
         INPUT:
 
-        - ``relations`` -- what the unknowns must satisfy: symbolic relations,
-          constraints in the variables of a ``MixedIntegerLinearProgram``, or strings
+        - ``relations`` -- one condition or a list of them. Each is one of:
 
-        - ``exists`` -- the integer unknowns, as variables or names
+          - a string of the :doc:`formula language <language>`, such as ``"0 <= x <= 5 or x % 3 == t"``
+          - a symbolic relation, which may use ``floor``, ``ceil``, ``abs``, ``min_symbolic``,
+            ``max_symbolic`` and ``!=``
+          - a triple such as ``(A*x, "<=", b)``, which compares vectors entry by entry, or polynomials
+          - a constraint in the variables of a ``MixedIntegerLinearProgram``, or the program itself
 
-        - ``forall`` -- the parameters
+        - ``exists`` -- the unknowns: a string such as ``"x y"``, or a list of names, symbols,
+          generators of a polynomial ring or variables of a linear program
 
-        - ``given`` -- relations in the parameters alone: the domain
+        - ``forall`` -- the parameters, likewise
 
-        - ``real`` -- the parameters that are real; the others are integers
+        - ``given`` -- conditions on the parameters alone: the domain
 
-        A strict relation in ``relations`` may not involve a real parameter. Of a
-        linear program only the variables are used, not their types or bounds.
+        - ``real`` -- the unknowns and parameters that are real; the others are integers
+
+        OUTPUT: a :class:`PILPSentence`
 
         .. WARNING::
 
-            Write a chain such as ``0 <= x <= 5`` as a string, or in the variables of
-            a linear program. In symbolic variables Python keeps only one link of it.
-            If the chain stands in the call itself, you get a warning.
+            Strings are the safe way. In symbolic variables, Python and Sage keep only a part of
+            ``0 <= x <= 5``, of ``and``, ``or``, ``min`` and ``max``, and of a comparison of vectors.
+            You get a warning wherever your code still shows that; see :ref:`relations`.
 
         EXAMPLES::
 
             sage: from sage_pilp import PILPSentence
-            sage: from sage.symbolic.ring import SR
-            sage: x, y, z, t = SR.var('x y z t')
-            sage: S = PILPSentence.from_relations([6*x + 9*y + 20*z == t, x >= 0, y >= 0, z >= 0],
-            ....:                                 exists=[x, y, z], forall=[t], given=[t > 42])
+            sage: S = PILPSentence.from_relations(["6x + 9y + 20z = t", "x, y, z >= 0"],
+            ....:                                 exists="x y z", forall="t", given="t > 42")
             sage: S.counterexample()
             No integer solution at t = 43
 
-            sage: PILPSentence.from_relations(["s <= 2*k <= s + 2"], exists=["k"], forall=["s"], real=["s"]).decide()
-            True
+        Cases, remainders and real variables::
 
+            sage: S = PILPSentence.from_relations("x == 2*q or x == 2*q + 1", exists="q", forall="x"); S
+            For all integer x
+            there are integers q with
+                x == 2*q or x == 2*q + 1
+            sage: S.decide()
+            True
+            sage: PILPSentence.from_relations(["k >= 0", "k <= r < k + 1"], "k", "r", real="r").decide()
+            False
+
+        Symbolic variables, and a matrix::
+
+            sage: from sage.symbolic.ring import SR
+            sage: x, y, t = SR.var('x y t')
+            sage: v = vector([x, y])
+            sage: PILPSentence.from_relations([3*x + 5*y == t, (v, ">=", 0)], v, t, t >= 7).counterexample()
+            No integer solution at t = 7
             sage: PILPSentence.from_relations([x*y <= t], exists=[x, y], forall=[t])
             Traceback (most recent call last):
             ...
             ValueError: relations[0], x*y <= t, has the term x*y, which is not linear; ...
         """
-        frame = inspect.currentframe()
-        return cls._of(*read_sentence(relations, exists, forall, given, real, frame and frame.f_back))
+        reading = read_sentence(relations, exists, forall, given, real, sys._getframe(1))
+        problem = problem_of(reading.sentence)
+        if problem is None:
+            self = cls._of_formulas(reading.sentence)
+        else:
+            self = cls._of(problem, reading.unknowns.names, reading.parameters.names)
+        self._reading = reading
+        return self
+
+    def _formulas(self) -> FormulaSentence:
+        """Return it as formulas, whichever kind it is."""
+        if self._problem is not None:
+            return sentence_of(self._problem, self._exists, self._forall)
+        assert self._written is not None
+        return self._written
+
+    def _system(self, method: str) -> Problem:
+        """Return it as one system, for a method that needs that."""
+        if self._problem is None:
+            raise needs_one_matrix(method, "state one case as a conjunction of linear relations")
+        return self._problem
+
+    def _unknowns(self) -> Variables:
+        return named(self._exists) if self._reading is None else self._reading.unknowns
+
+    def _parameters(self) -> Variables:
+        return named(self._forall) if self._reading is None else self._reading.parameters
 
     def _state(self) -> tuple[Any, ...]:
+        if self._problem is None:
+            return None, stored.sentence_state(self._formulas())
         return tuple(self._problem), self._exists, self._forall
+
+    def _format(self) -> int:
+        return FORMAT if self._problem is None else FIRST_FORMAT
 
     @classmethod
     def _from_state(cls, *state: Any) -> PILPSentence:
+        if state[0] is None:
+            return cls._of_formulas(stored.sentence_from(*state[1]))
         return cls._of(Problem(*state[0]), *state[1:])
 
     def _key(self) -> tuple[Any, ...]:
-        return *self._problem[:4], self._problem.integer, self._domain()
-
-    def _domain(self) -> PartiallyOpenPolyhedron:
+        """Return the sentence without its names."""
         problem = self._problem
-        return PartiallyOpenPolyhedron(problem.ieqs, problem.eqns, problem.strict_ieqs, problem.d)
+        if problem is not None:
+            domain = PartiallyOpenPolyhedron(problem.ieqs, problem.eqns, problem.strict_ieqs, problem.d)
+            return problem.n, problem.d, problem.A, problem.rhs, problem.integer, domain
+        S, places = self._formulas(), {name: str(j) for j, name in enumerate(self._forall + self._exists)}
+        types = [tuple([x.integer for x in variables]) for variables in (S.parameters, S.unknowns)]
+        return *types, *[stored.table_of(renamed(formula, places)) for formula in (S.given, S.body)]
 
-    def _parts(self) -> tuple[list[str], list[str], list[printing.Relation], list[printing.Relation]]:
-        """Return the real parameters, the integer ones, the domain and the system."""
-        integer = [self._forall[j] for j in self._problem.integer]
-        system = printing.system_relations(self._problem, self._exists, self._forall)
-        return [u for u in self._forall if u not in integer], integer, self._domain()._relations(self._forall), system
+    def __bool__(self) -> bool:
+        warn("a sentence counts as true in 'if' and 'bool' even if it is false; call its decide()", sys._getframe(1))
+        return True
 
     def _repr_(self) -> str:
-        real, integer, domain, system = self._parts()
-        kinds = " and ".join(
-            f"{kind} {', '.join(names)}" for kind, names in (("real", real), ("integer", integer)) if names
-        )
-        head = f"For all {kinds}{' with' * bool(domain)}" if kinds else "Given" if domain else "Without parameters"
-        unknowns = (
-            f"there are integers {', '.join(self._exists)}{' with' * bool(system)}" if self._exists else "it holds that"
-        )
-        return f"{head}{printing.lines(domain)}\n{unknowns}{printing.lines(system)}"
+        return self._shown(latex=False)
 
     def _latex_(self) -> str:
-        real, integer, domain, system = self._parts()
-        groups = ((r"\forall", real, "R"), (r"\forall", integer, "Z"), (r"\exists", self._exists, "Z"))
-        *forall, exists = (
-            rf"{q}\, {printing.latex_names(v)} \in \mathbb{{{ring}}} \;\; " * bool(v) for q, v, ring in groups
-        )
-        given = rf"\text{{with}}\;\; {printing.latex_system(domain)} \quad " * bool(domain)
-        return f"{''.join(forall)}{given}{exists}: \\; {printing.latex_system(system)}"
+        return self._shown(latex=True)
 
-    def decide(
-        self,
-        algorithm: str = "auto",
-        certificate: bool = False,
-        *,
-        time_limit: Any = None,
-        progress: bool | None = None,
-        executor: Any = None,
-        max_pairs: Any = None,
-    ) -> Any:
-        r"""
-        Return whether the sentence holds.
+    def _shown(self, latex: bool) -> str:
+        if self._problem is None:
+            return sentences.of_formulas(self._formulas(), latex)
+        return sentences.of_system(self._problem, self._exists, self._forall, latex)
 
-        INPUT:
-
-        - ``algorithm`` -- ``"test_set"``, which is fast on most input;
-          ``"partition"``, the paper's; or ``"auto"``, which is about as fast as the
-          first and keeps the polynomial bound of the second
-
-        - ``certificate`` -- whether to return ``(answer, certificate)``
-
-        - ``time_limit``, ``progress``, ``executor``, ``max_pairs`` -- see :ref:`options`
-
-        EXAMPLES::
-
-            sage: from sage_pilp.examples import coins
-            sage: coins([6, 9, 20], 44).decide(), coins([6, 9, 20], 43).decide(algorithm="partition")
-            (True, False)
-            sage: holds, certificate = coins([6, 9, 20], 44).decide(certificate=True)
-            sage: certificate.verify()
-            True
-        """
-        check_engine(algorithm, executor)
-        with Call(time_limit, progress, max_pairs) as budget:
-            found, proof = solve.decide(self._problem, algorithm, budget, executor, bool(certificate))
-            holds = found is None
-            if proof is None:
-                return holds
-            return holds, Certificate._of(self._problem, self._exists, self._forall, holds, proof, budget)
-
-    def counterexample(
-        self,
-        algorithm: str = "auto",
-        *,
-        time_limit: Any = None,
-        progress: bool | None = None,
-        executor: Any = None,
-        max_pairs: Any = None,
-    ) -> Counterexample | None:
-        r"""
-        Return a :class:`~sage_pilp.interface.answers.Counterexample`, or ``None`` if the sentence holds.
-
-        The arguments are those of :meth:`decide`.
-
-        EXAMPLES::
-
-            sage: from sage_pilp.examples import coins
-            sage: coins([6, 9, 20], 43).counterexample()
-            No integer solution at t = 43
-            sage: coins([6, 9, 20], 44).counterexample() is None
-            True
-        """
-        check_engine(algorithm, executor)
-        problem = self._problem
-        with Call(time_limit, progress, max_pairs) as budget:
-            u = solve.decide(problem, algorithm, budget, executor).counterexample
-            if u is None:
-                return None
-            u = solve.simplified(problem, u, budget)
-        return Counterexample(problem.A, problem.n, tuple([dot(b, (1, *u)) for b in problem.rhs]), self._forall, u)
-
-    def supremum(
-        self,
-        objective: Any,
-        algorithm: str = "auto",
-        certificate: bool = False,
-        *,
-        time_limit: Any = None,
-        progress: bool | None = None,
-        executor: Any = None,
-        max_pairs: Any = None,
-    ) -> Any:
-        r"""
-        Return the exact supremum of ``objective`` `\cdot\, u` over the counterexamples `u`.
-
-        It is ``-Infinity`` if there are none, and may be ``+Infinity``. With
-        ``certificate=True``, return it with a :class:`~sage_pilp.interface.answers.Witness`,
-        which says whether it is attained; the witness of ``-Infinity`` is ``None``.
-        The other arguments are those of :meth:`decide`.
-
-        EXAMPLES::
-
-            sage: from sage_pilp.examples import coins
-            sage: coins([6, 9, 20], 0).supremum([1], certificate=True)
-            (43, The supremum 43, attained at b = (0, 0, 0, 43, -43))
-            sage: coins([6, 9, 20], 44).supremum([1]), coins([6, 9], 0).supremum([1])
-            (-Infinity, +Infinity)
-        """
-        problem = self._problem
-        row = numbers.vector(objective, "objective", problem.d, f"the sentence has {problem.d} parameters")
-        with Call(time_limit, progress, max_pairs, bounds=True) as budget:
-            found = suprema.supremum(problem, row, algorithm, budget, executor, problem if certificate else None)
-        return found if certificate else found[0]
-
-    def max_gap(
-        self,
-        c: Any,
-        algorithm: str = "auto",
-        certificate: bool = False,
-        *,
-        time_limit: Any = None,
-        progress: bool | None = None,
-        executor: Any = None,
-        max_pairs: Any = None,
-    ) -> Any:
-        r"""
-        Return the gap of `\max c x` over those right-hand sides of this sentence that have an integer solution.
-
-        See :meth:`ParametricPolyhedron.max_gap`.
-
-        EXAMPLES:
-
-        The fewest coins of 6, 9 and 20 that pay an amount, against the fractional bound::
-
-            sage: from sage_pilp.examples import coins
-            sage: coins([6, 9, 20], 0).max_gap([-1, -1, -1])
-            83/20
-        """
-        with Call(time_limit, progress, max_pairs, bounds=True) as budget:
-            return suprema.max_gap(self._problem, c, algorithm, certificate, budget, executor)
-
-    def width_directions(self, *, time_limit: Any = None, progress: bool | None = None, max_pairs: Any = None) -> Any:
-        r"""
-        Return :meth:`ParametricPolyhedron.width_directions` for the matrix of this sentence.
-
-        EXAMPLES::
-
-            sage: from sage_pilp import PILPSentence
-            sage: PILPSentence([[1, 0], [0, 1], [-1, -1]], None).width_directions()
-            [(0, 1), (1, 0), (1, 1)]
-        """
-        with Call(time_limit, progress, max_pairs) as budget:
-            matrix = ReducedMatrix.of(self._problem.A, self._problem.n, budget)
-            return [sage_vector(c, ZZ) for c in matrix.directions(budget)]
-
-    def partition(self, *, time_limit: Any = None, progress: bool | None = None, max_pairs: Any = None) -> Partition:
-        r"""
-        Return :meth:`ParametricPolyhedron.partition` for the right-hand sides of this sentence.
-
-        EXAMPLES::
-
-            sage: from sage_pilp.examples import coins
-            sage: parts = coins([3, 5], 0).partition()
-            sage: [parts.region_of([0, 0, t, -t]).solve([0, 0, t, -t]) for t in (7, 8)]
-            [None, (1, 1)]
-        """
-        problem, p = self._problem, len(self._problem.integer)
-        call = Call(time_limit, progress, max_pairs)
-        with call as budget:
-            Q = PartiallyOpenPolyhedron._of(right_hand_sides.of_sentence(problem, budget), len(problem.A) + p)
-        return Partition(problem.A, problem.n, Q, p, call.options)
+    decide = deciding.decide
+    counterexample = deciding.counterexample
+    supremum = deciding.supremum
+    max_gap = deciding.max_gap
+    counterexamples = solutions.counterexamples
+    lexmin = solutions.lexmin
+    maximum = solutions.maximum
+    width_directions = solutions.width_directions
+    partition = solutions.partition
 
     def to_smtlib(self) -> str:
         r"""
         Return the negated sentence as SMT-LIB 2 text: ``unsat`` means that the sentence holds.
+
+        OUTPUT: a string
 
         EXAMPLES::
 
@@ -388,4 +294,23 @@ class PILPSentence(Value, kind="PILPSentence"):
             (assert (forall ((v_k Int)) (not (and (>= (+ (* (- 1) v_t) (* 2 v_k)) 0) ...))))
             (check-sat)
         """
+        if self._problem is None:
+            return smtlib.sentence_negation(self._formulas())
         return smtlib.negation(self._problem, self._exists, self._forall)
+
+
+def _read_indices(integer: Any, d: int) -> tuple[int, ...]:
+    """Read the indices of the integer parameters. A mask is no list of indices, though its entries pass for some."""
+    listed = list(integer) if isinstance(integer, (set, frozenset)) else () if integer is None else integer
+    indices = []
+    for item in numbers.entries(listed, "integer", "indices"):
+        j = numbers.whole(item, "an entry of integer")
+        if isinstance(item, (bool, numpy.bool_)):
+            raise ValueError(f"integer holds {item}, which is no index; give the indices of the parameters, from 0")
+        if not 0 <= j < d:
+            raise ValueError(f"integer holds {item}, but there are {d} parameters; give their indices, from 0")
+        indices.append(j)
+    found = tuple(sorted(set(indices)))
+    if len(found) < len(indices) == d and found[-1] <= 1:
+        warn(f"integer is read as the indices {list(found)}, and not as a mask; list each once", sys._getframe(2))
+    return found

@@ -7,7 +7,18 @@ from typing import Any, ClassVar
 
 from sage.structure.sage_object import SageObject
 
-FORMAT = 1
+# A pickle has the first format that can hold it, so that earlier releases open what they can.
+FIRST_FORMAT, FORMAT = 1, 2
+_FIRST_KINDS = (
+    "Certificate",
+    "Counterexample",
+    "ParametricPolyhedron",
+    "PartiallyOpenPolyhedron",
+    "Partition",
+    "PILPSentence",
+    "Region",
+    "Witness",
+)
 
 
 class Value(SageObject):
@@ -33,6 +44,10 @@ class Value(SageObject):
     def _from_state(cls, *state: Any) -> Any:
         return cls(*state)
 
+    def _format(self) -> int:
+        """Return the first format that has this state."""
+        return FIRST_FORMAT if self._kind in _FIRST_KINDS else FORMAT
+
     def _key(self) -> tuple[Any, ...]:
         """Return what equality compares."""
         return self._state()
@@ -47,7 +62,7 @@ class Value(SageObject):
         return hash((self._kind, self._key()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._kind, FORMAT, _packed(self._state()))
+        return _restore, (self._kind, self._format(), _packed(self._state()))
 
     def _repr_latex_(self) -> str | None:
         return f"$\\displaystyle {self._latex_()}$" if hasattr(self, "_latex_") else None
@@ -68,7 +83,7 @@ def _unpacked(item: Any) -> Any:
 
 def _restore(kind: str, version: int, state: tuple[Any, ...]) -> Any:
     """Rebuild a pickled object."""
-    if version != FORMAT or kind not in Value._kinds:
+    if not FIRST_FORMAT <= version <= FORMAT or kind not in Value._kinds:
         raise ValueError(
             f"this {kind} was stored in format {version}, by a later release; upgrade sage_pilp to open it"
         )

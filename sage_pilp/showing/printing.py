@@ -10,10 +10,18 @@ from ..model.problem import Number, Problem, Row, Rows
 from .results import rational
 
 MOST_LINES = 40
+# The Greek letters by their Unicode character. Those that look Latin have no command in LaTeX.
 _GREEK = {
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "kappa", "lambda",
-    "mu", "nu", "xi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega",
+    "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "varepsilon", "ζ": "zeta", "η": "eta", "θ": "theta",
+    "ι": "iota", "κ": "kappa", "λ": "lambda", "μ": "mu", "ν": "nu", "ξ": "xi", "π": "pi", "ρ": "rho", "σ": "sigma",
+    "τ": "tau", "υ": "upsilon", "φ": "varphi", "χ": "chi", "ψ": "psi", "ω": "omega", "Γ": "Gamma", "Δ": "Delta",
+    "Θ": "Theta", "Λ": "Lambda", "Ξ": "Xi", "Π": "Pi", "Σ": "Sigma", "Υ": "Upsilon", "Φ": "Phi", "Ψ": "Psi",
+    "Ω": "Omega", "ϵ": "epsilon", "ϑ": "vartheta", "ϕ": "phi", "ϱ": "varrho", "µ": "mu",
 }  # fmt: skip
+# ``lambda`` is a keyword of Python, so people spell it otherwise.
+_COMMANDS = {**_GREEK, **{name: name for name in _GREEK.values()}, "lamda": "lambda", "lambda_": "lambda", "ell": "ell"}
+_STEM = rf"[A-Za-z]+|[{''.join(_GREEK)}]"
+_NAME = re.compile(rf"(lambda_|{_STEM})(?:_?([0-9]+(?:_[0-9]+)*)|_({_STEM})|((?:\[[0-9(), ]+\])+))?('*)")
 _LATEX_RELATIONS = {"<=": r"\le", ">=": r"\ge", "==": "=", "<": "<", ">": ">"}
 _REVERSED = {"<=": ">=", ">=": "<=", "==": "==", "<": ">", ">": "<"}
 
@@ -75,10 +83,13 @@ def system_relations(problem: Problem, exists: Sequence[str], forall: Sequence[s
 
 def lines(relations: Sequence[Relation]) -> str:
     """Return relations on indented lines, each after a line break."""
-    shown = [relation.text() for relation in relations[:MOST_LINES]]
-    if len(relations) > MOST_LINES:
-        shown.append(f"and {len(relations) - MOST_LINES} more")
-    return "".join(f"\n    {line}" for line in shown)
+    return indented([relation.text() for relation in relations[:MOST_LINES]], len(relations))
+
+
+def indented(shown: Sequence[str], count: int) -> str:
+    """Return the first of ``count`` lines, each indented after a line break, and say how many are left out."""
+    rest = [f"and {count - len(shown)} more"] * (count > len(shown))
+    return "".join(f"\n    {line}" for line in (*shown, *rest))
 
 
 def latex_system(relations: Sequence[Relation]) -> str:
@@ -113,13 +124,17 @@ def latex_names(names: Iterable[str]) -> str:
 
 
 def latex_name(name: str) -> str:
-    """Return ``x_{1}`` for ``x1``, ``x_1`` or ``x[1]``. Any other name stays text."""
-    parts = re.fullmatch(r"([A-Za-z]+)(?:_?([0-9]+)|\[([0-9]+)\])?", name)
+    """Return ``x_{1}`` for ``x1``, ``x_1`` or ``x[1]``, with Greek letters set as such. Any other name stays text."""
+    parts = _NAME.fullmatch(name)
     if not parts:
         return r"\mathtt{" + "".join(map(_escaped, name)) + "}"
-    stem, index = parts[1], parts[2] or parts[3]
-    stem = stem if len(stem) == 1 else f"\\{stem}" if stem in _GREEK else rf"\mathit{{{stem}}}"
-    return f"{stem}_{{{index}}}" if index else stem
+    stem, digits, word, brackets, primes = parts.groups()
+    index = _latex_word(word) if word else ",".join(re.findall("[0-9]+", digits or brackets or ""))
+    return _latex_word(stem) + (f"_{{{index}}}" if index else "") + primes
+
+
+def _latex_word(word: str) -> str:
+    return f"\\{_COMMANDS[word]}" if word in _COMMANDS else word if len(word) == 1 else rf"\mathit{{{word}}}"
 
 
 def latex_number(x: Number) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 
 from ..kernel.budget import Budget
+from ..model.problem import Number
 from .results import rational
 
 QUIET_SECONDS = 2.0
@@ -13,10 +14,14 @@ LONGEST_BOUND = 23
 
 
 class ProgressLine:
-    """One line that is written over and over. Unless ``forced``, it shows only in a terminal or a notebook."""
+    """One line that is written over and over. Unless ``forced``, it shows only in a terminal or a notebook.
+
+    ``offset`` is the constant of an objective, which the engines do not see.
+    """
 
     def __init__(self, forced: bool) -> None:
         self.forced, self.width = forced, 0
+        self.offset: Number = 0
 
     def report(self, budget: Budget) -> None:
         """Show the figures of a call, once it has run long enough to make its user wonder."""
@@ -24,7 +29,7 @@ class ProgressLine:
             return
         line = f"{budget.elapsed():.0f} s: {budget.nodes} nodes, {budget.vectors} test vectors"
         if budget.lower is not None:
-            best = rational(budget.lower)
+            best = rational(budget.lower + self.offset)
             line += f", at least {best}" if len(str(best)) <= LONGEST_BOUND else f", at least about {best.n(digits=8)}"
         self.width = max(self.width, len(line))
         _write(line.ljust(self.width))

@@ -40,7 +40,7 @@ def test_objects_stored_in_format_1_still_open():
 
 def test_a_later_format_is_refused():
     with pytest.raises(ValueError, match="later release; upgrade"):
-        sage_pilp._restore("PILPSentence", 2, ())
+        sage_pilp._restore("PILPSentence", 3, ())
 
 
 def test_long_numbers_and_errors_pickle():
