@@ -37,8 +37,8 @@ def test_many_citations_of_a_long_form(tmp_path):
 
 @linux
 def test_steps_are_read_one_at_a_time(tmp_path):
-    # As a list, these steps would take 64 MB.
-    (tmp_path / "c.json").write_text(empty_domain(0, [], [[]] * MEGABYTE))
+    # As a list, these steps would take over 60 MB.
+    (tmp_path / "c.json").write_text(empty_domain(0, [], [["no rule"]] * (MEGABYTE // 2)))
     result = run_capped(tmp_path / "c.json", 50)
     assert result.returncode == 1 and result.stdout.startswith("INVALID: step 0: unknown rule") and not result.stderr
 
@@ -61,12 +61,14 @@ def test_nor_is_it_inside_sage(monkeypatch):
 
 def test_a_file_of_too_many_steps_is_refused_before_it_ends(monkeypatch, tmp_path):
     monkeypatch.setattr(checker, "MAX_STEPS", 100)
-    (tmp_path / "c.json").write_text(empty_domain(0, [], [[]] * 1000)[:-50])
+    (tmp_path / "c.json").write_text(empty_domain(0, [], [[0]] * 1000)[:-50])
     with pytest.raises(InvalidCertificate, match="more steps than the limit of 100"):
         verify(tmp_path / "c.json")
 
 
-@pytest.mark.parametrize("text", ["{}", "[]", '{"proof": [[],]}', '{"proof": [] []}', "{1: 2}", '{"proof": []} x'])
+@pytest.mark.parametrize(
+    "text", ["{}", "[]", '{"proof": [[]]}', '{"proof": [[0],]}', '{"proof": [] []}', "{1: 2}", '{"proof": []} x']
+)
 def test_only_whole_json_is_read(tmp_path, text):
     (tmp_path / "c.json").write_text(text)
     with pytest.raises(InvalidCertificate, match="^file: "):
