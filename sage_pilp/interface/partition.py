@@ -12,7 +12,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 
 from ..engines.partition.pieces import pieces
-from ..engines.partition.regions import Candidate, Choices, Regions
+from ..engines.partition.regions import Candidate, Choice, Choices, Regions
 from ..engines.partition.slices import Option
 from ..engines.width.family import ReducedMatrix
 from ..kernel.budget import Budget
@@ -199,7 +199,9 @@ class Region(Value, kind="Region"):
 
     @classmethod
     def _from_state(cls, *state: Any) -> Region:
-        return cls(Partition._from_state(*state[0]), tuple([(Option(depth, top), k) for depth, top, k in state[1]]))
+        return cls(
+            Partition._from_state(*state[0]), tuple([Choice(Option(depth, top), k) for depth, top, k in state[1]])
+        )
 
     def __contains__(self, b: Any) -> bool:
         parts = self._partition

@@ -63,7 +63,7 @@ def sliced(A: Rows, n: int, b: Row, window: Window | None, options: dict[str, An
     choices = tuple(engine.choices_at(b, budget))
     points = sorted({candidate.at(b) for candidate in engine.candidates(choices, budget)})
     picture, window = _body(A, b, window, points, options)
-    if choices and (top := choices[0][0].top):
+    if choices and (top := choices[0].option.top):
         c = matrix.direction(top)
         key = {"legend_label": f"slicing lines of the\nwidth direction {_point(c)}", "legend_color": "black"}
         for level in sorted({dot(c, x) for x in points}):

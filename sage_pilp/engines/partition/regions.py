@@ -17,8 +17,16 @@ from ...search.splits import minimum, minimum_cases
 from ..width.family import ReducedMatrix, cell_constraints
 from .slices import Family, Option, Slice, hyperplanes, position
 
-# A region is the choices made in it, depth first: in each slice, ``(option, number of slices)``.
-Choices = tuple[tuple[Option, int], ...]
+
+class Choice(NamedTuple):
+    """What is done in one slice: the ``option`` that is taken, and how many smaller ``slices`` it leaves."""
+
+    option: Option
+    slices: int
+
+
+# A region is the choices made in it, depth first.
+Choices = tuple[Choice, ...]
 
 
 class Candidate(NamedTuple):
@@ -39,7 +47,7 @@ class Regions:
         self.m, self.basis, self.kernel = len(matrix.A), matrix.basis, matrix.kernel
         self.whole = Slice.whole(Family(matrix.A, len(matrix.basis)), matrix.rhs)
 
-    def choices_at(self, b: Row, budget: Budget) -> Iterator[tuple[Option, int]]:
+    def choices_at(self, b: Row, budget: Budget) -> Iterator[Choice]:
         """Yield the choices of the region that holds ``b``."""
         D, *scaled = homogeneous([Fraction(form[i + 1] * b[i], den) for i, (den, form) in enumerate(self.whole.rhs)])
         pending = [(self.whole.family, tuple(scaled))]
@@ -47,7 +55,7 @@ class Regions:
             family, rhs = pending.pop()
             if family.n:
                 option, inner, slices = family.choose(rhs, D, budget)
-                yield option, len(slices)
+                yield Choice(option, len(slices))
                 pending += [(inner, rhs) for rhs in reversed(slices)]
 
     def within(self, lp: Tableau, budget: Budget) -> Iterator[Choices]:
@@ -101,12 +109,16 @@ class Regions:
     def _nested(
         self,
         piece: Slice,
-        choices: Iterator[tuple[Option, int]],
+        choices: Iterator[Choice],
         columns: list[Vector],
         forms: list[Quotient],
         budget: Budget,
     ) -> Iterator[tuple[list[Vector], list[Quotient]]]:
-        """Yield bases with forms: each coordinate is the ceiling of a form in ``b`` and the earlier ones."""
+        """Yield bases with forms: each coordinate is the ceiling of a form in ``b`` and the earlier ones.
+
+        The ``j``-th slice lies at ``j - floor(depth)``, which is the ceiling of ``j - depth``. All slices of one
+        choice have the same family, so they are described once, with their position as one more variable.
+        """
         if not piece.family.n:
             yield columns + piece.basis, forms
             return
@@ -119,7 +131,10 @@ class Regions:
 
 
 def _exactly(piece: Slice, option: Option, t: Vector, count: int) -> list[Constraint]:
-    """Return the constraints under which just ``count`` slices are looked at."""
+    """Return the constraints under which just ``count`` slices are looked at.
+
+    The last of them is not above the top; and the next one is, unless flatness needs no more than these.
+    """
     assert option.top is not None
     den, top = piece.at(option.top)
     constraints = [(mix(1, top, -den, position(count - 1, t)), False)] if count else []
@@ -128,12 +143,12 @@ def _exactly(piece: Slice, option: Option, t: Vector, count: int) -> list[Constr
     return constraints
 
 
-def _refined(lp: Tableau, piece: Slice, budget: Budget) -> Iterator[tuple[Tableau, list[Slice], tuple[Option, int]]]:
+def _refined(lp: Tableau, piece: Slice, budget: Budget) -> Iterator[tuple[Tableau, list[Slice], Choice]]:
     """Split a set by the choice that is made in one slice."""
     keys = piece.live_keys(lp, budget)
     for option, cell in zip(keys, minimum_cases(lp, list(keys.values()), False)):
         if option.top is None:
-            yield cell, [], (option, 1)
+            yield cell, [], Choice(option, 1)
             continue
         (cell,) = minimum_cases(cell, [piece.at(option.depth)], True)
         cell.feasible(budget)
@@ -143,7 +158,7 @@ def _refined(lp: Tableau, piece: Slice, budget: Budget) -> Iterator[tuple[Tablea
             part = cell.copy()
             for constraint in _exactly(piece, option, t, count):
                 part.add(*constraint)
-            yield part, slices[:count], (option, count)
+            yield part, slices[:count], Choice(option, count)
 
 
 def _flattened(columns: list[Vector], nested: list[Quotient], m: int) -> Iterator[Candidate]:

@@ -12,6 +12,7 @@ from ...kernel.lp import Tableau
 from ...model.constraints import Quotient
 from ...model.normal_form import substituted
 from ...search.splits import sometimes_least
+from ...tuning.partition import FEW_PAIRS
 from ..width.triples import (
     Functional,
     added,
@@ -22,9 +23,6 @@ from ..width.triples import (
     most_pairs,
     width_triples,
 )
-
-# With more pairs of bases than this, one right-hand side does not pay for the triples of all.
-FEW_PAIRS = 3000
 
 
 def hyperplanes(n: int) -> int:
