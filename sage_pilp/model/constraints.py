@@ -30,18 +30,6 @@ def failing(condition: Constraint) -> Constraint:
     return negated(condition[0]), not condition[1]
 
 
-def constraints_of(lp: Tableau) -> list[Constraint]:
-    """Return the bounds of a tableau as constraints."""
-    if lp.empty:
-        return [((-1,) + (0,) * len(lp.integer), False)]
-    return [
-        ((-sign * bound[2], *[sign * bound[3] * x for x in form]), bound[4])
-        for form, low, high in zip(lp.forms, lp.lower, lp.upper)
-        for sign, bound in ((1, low), (-1, high))
-        if bound
-    ]
-
-
 def irredundant(constraints: Sequence[Constraint], d: int, budget: Budget) -> list[Constraint]:
     """Return constraints on ``d`` real variables without those that the others imply."""
 

@@ -24,7 +24,7 @@ from ..kernel.forms import cleared, coordinates, mix, padded
 from ..kernel.mip import find_point
 from ..model.affine import ONE, Symbol, alone, combined
 from ..model.clauses import Block, Clause, atom, every
-from ..model.constraints import Constraint, constraints_of
+from ..model.constraints import Constraint
 from ..model.problem import Problem, Row, Supremum
 from ..model.reductions import above
 from ..model.trees import room_to_recurse
@@ -92,7 +92,7 @@ def problem_of(integer: tuple[bool, ...], constraints: list[Constraint], system:
 
 
 def _problem_at(node: Node) -> Problem:
-    return problem_of(node.lp.integer, constraints_of(node.lp), node.state.held[0].system)
+    return problem_of(node.lp.integer, node.lp.constraints(), node.state.held[0].system)
 
 
 def race(question: Question, root: Node, goal: Goal, budget: Budget, proving: bool = False) -> Search:

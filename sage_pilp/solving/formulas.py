@@ -8,7 +8,7 @@ from ..engines.formula.projection import System
 from ..kernel.budget import Budget
 from ..kernel.forms import coordinates
 from ..model.collecting import sentence_clause
-from ..model.constraints import Constraint, constraints_of
+from ..model.constraints import Constraint
 from ..model.formula import FormulaSentence
 from ..model.problem import Row, Supremum, Verdict
 from ..search.tree import Goal, Path
@@ -38,7 +38,7 @@ def _proven(sentence: FormulaSentence, question: Question, budget: Budget) -> Ve
 
         move, children = opening
         handed: dict[Path, list[Constraint]] = {
-            (k,): constraints_of(child.lp) for k, child in enumerate(children) if child.state.held
+            (k,): child.lp.constraints() for k, child in enumerate(children) if child.state.held
         }
         return proven(sentence, {(): move}, budget, handed, prover)
     search = clauses.race(question, root, goal, budget, proving=True)

@@ -11,7 +11,7 @@ from ...kernel.lp import Tableau
 from ...kernel.mip import find_point
 from ...model.affine import Affine, Quantity, Rounded, Symbol
 from ...model.clauses import Atom, Block, Clause, Junction, every, is_constant, negation
-from ...model.constraints import constraints_of, failing
+from ...model.constraints import failing
 from .deciding import first_leaf
 from .implicant import Implicant, Shadow, shadow, sole_implicant
 from .leaves import Wanted, leaves
@@ -107,7 +107,7 @@ def cell(solver: Solver, block: Block, sample: Sample, budget: Budget) -> Implic
         quantities.append(Rounded(affine(*floors[j])) if j in floors else Symbol("", scope.lp.integer[j]))
         if j not in floors:
             found.unknowns[quantities[j]] = Fraction(point[j + 1], point[0])
-    for form, strict in constraints_of(scope.lp):
+    for form, strict in scope.lp.constraints():
         found.atoms.append(Atom(affine(1, form), strict))
     return found
 

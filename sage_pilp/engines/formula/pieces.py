@@ -7,7 +7,7 @@ from math import gcd
 from ...kernel.budget import Budget
 from ...kernel.forms import image, mix, negated, padded, primitive
 from ...kernel.lattice import independent
-from ...model.constraints import Constraint, Piece, constraints_of
+from ...model.constraints import Constraint, Piece
 from ...model.normal_form import reduced_columns
 from .floors import definition
 from .scope import Scope
@@ -15,7 +15,7 @@ from .scope import Scope
 
 def piece_of(scope: Scope, d: int, budget: Budget) -> Piece:
     """Return a cell as a piece in its first ``d`` variables."""
-    integer, constraints = list(scope.lp.integer), constraints_of(scope.lp)
+    integer, constraints = list(scope.lp.integer), scope.lp.constraints()
     floors = {j: quotient for quotient, j in scope.floors.items()}
     for j in reversed(range(d, len(integer))):
         budget.tick(len(constraints))

@@ -217,7 +217,7 @@ class _Projecting:
                 width = _width(row, other)
                 if width is not None and (width < 1 or (width == 1 and (row.strict or other.strict))):
                     row = other if row.strict else row
-                    particular, *kernel = complete(row.a)[0]
+                    particular, *kernel = complete(row.a, self.budget)[0]
                     if max(map(abs, row.a)) > tuning.LONG_COEFFICIENT:
                         kernel = [combination(t, kernel) for t in lll(kernel, self.budget)]
                     value = self.rounded(row).form
@@ -234,6 +234,7 @@ class _Projecting:
         that the lower is at most the upper.
         """
         for j in range(len(self.integer)):
+            self.budget.tick(len(self.rows))
             lower, upper = self.bounds(j)
             alone = all([sum(map(bool, row.a)) == 1 for row in lower + upper])
             most = tuning.MOST_CONDITIONS if alone else len(lower) + len(upper)
@@ -262,7 +263,7 @@ class _Projecting:
     def drop_kernel(self) -> bool:
         """If the columns are dependent, pass to a reduced basis of the lattice that they span."""
         A, n = [row.a for row in self.rows], len(self.integer)
-        if len(independent(A)) == n:
+        if len(independent(A, self.budget)) == n:
             return False
         self.substitute([(0,)] * n, reduced_columns(A, n, self.budget)[0])
         return True
@@ -275,7 +276,7 @@ class _Projecting:
         for columns in _components(self.rows, n):
             units = [unit(n, j) for j in columns]
             rows = [row._replace(a=a) for row in self.rows if any(a := image(units, row.a))]
-            centre = _translation(rows)
+            centre = _translation(rows, self.budget)
             origin: list[Vector] = [self.floor(x) for x in centre] if centre else [(0,)] * len(columns)
             basis = reduced_columns([row.a for row in rows], len(columns), self.budget)[0]
             rows = [self.rounded(row) if row.strict else row for row in [_substituted(r, origin, basis) for r in rows]]
@@ -342,13 +343,13 @@ def _components(rows: list[Inequality], n: int) -> list[list[int]]:
     return sorted(map(sorted, groups))
 
 
-def _translation(rows: list[Inequality]) -> list[Quotient] | None:
+def _translation(rows: list[Inequality], budget: Budget) -> list[Quotient] | None:
     """If the parameters only translate the polyhedron, return the vector by which they do."""
     common = lcm(*[row.den for row in rows])
     length = max([len(row.form) for row in rows])
     moves = [padded((0, *[x * (common // row.den) for x in row.form[1:]]), length) for row in rows]
-    chosen = independent([row.a for row in rows])
-    D, inverse = adjugate([rows[i].a for i in chosen])
+    chosen = independent([row.a for row in rows], budget)
+    D, inverse = adjugate([rows[i].a for i in chosen], budget)
     centre = [combination(factors, [moves[i] for i in chosen]) for factors in zip(*inverse)]
     if any(combination(row.a, centre) != mix(D, move, 0, ()) for row, move in zip(rows, moves)):
         return None
