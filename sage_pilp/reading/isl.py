@@ -172,6 +172,8 @@ class _IslParser(Parser):
 
         A coefficient multiplies the whole factor after it, and so does a sign, but for that of a ``leading`` number.
         """
+        while self.tokens[self.at] == self.tokens[self.at + 1] == "-":
+            self.at += 2
         first, depth, later = self.at, self.depth, partial(self.factor, False)
         if self.tokens[first] in ("+", "-") and not (leading and is_number(self.tokens[first + 1])):
             self.at += 1
