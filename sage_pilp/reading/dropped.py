@@ -119,10 +119,10 @@ def _instructions(code: CodeType) -> list[dis.Instruction]:
     return [step for step in dis.get_instructions(code) if step.opname not in _IGNORED]
 
 
-def _span(step: dis.Instruction) -> tuple[tuple[int, float], tuple[int, float]]:
-    """Return where the source of an instruction starts and ends. Python may be told to keep only the lines."""
+def _span(step: dis.Instruction) -> tuple[tuple[int, int], tuple[float, int]]:
+    """Return where the source of an instruction starts and ends. Python may be told to keep only the first line."""
     line, end_line, column, end_column = step.positions or (None,) * 4
-    return (line or 0, column or 0), (end_line or 0, inf if end_column is None else end_column)
+    return (line or 0, column or 0), (inf, 0) if line and end_column is None else (end_line or 0, end_column or 0)
 
 
 def _names(step: dis.Instruction) -> tuple[Any, ...]:
