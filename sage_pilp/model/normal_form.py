@@ -5,30 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from math import gcd
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..kernel.budget import Budget
 from ..kernel.forms import Matrix, Vector, cleared, combination, dot, identity, image, mix, negated, padded, unit
 from ..kernel.lattice import complete, independent, lll, split_kernel
-from ..kernel.lp import Tableau
-from .constraints import Constraint, Quotient
+from .constraints import Quotient
 from .problem import Number, Problem, Row
-
-
-class Domain(NamedTuple):
-    """A mixed-integer set. ``back`` maps its points and rays to those of the user's parameters."""
-
-    integer: tuple[bool, ...]
-    constraints: tuple[Constraint, ...]
-    back: Sequence[Vector]
-
-    def tableau(self) -> Tableau:
-        """Return a new tableau of the set."""
-        return Tableau(self.integer, self.constraints)
-
-    def restricted(self, *constraints: Constraint) -> Domain:
-        """Return the part on which more constraints hold."""
-        return Domain(self.integer, self.constraints + constraints, self.back)
+from .rewritings import Domain as Domain
+from .rewritings import Dropped, MadeIntegral, Restricted, Rewriting, Solved
 
 
 class NormalForm(NamedTuple):
@@ -44,7 +29,7 @@ class NormalForm(NamedTuple):
     rhs: list[Quotient]
     domain: Domain
     failures: list[Domain]
-    steps: list[tuple[Any, ...]]
+    steps: list[Rewriting]
 
 
 def domain_of(problem: Problem) -> Domain:
@@ -93,7 +78,7 @@ def reduced_columns(A: Matrix, n: int, budget: Budget) -> tuple[list[Vector], li
 
 def normal_form(problem: Problem, budget: Budget) -> NormalForm:
     """Return the normal form of a sentence."""
-    state = _Rewriting(problem)
+    state = _Rewriter(problem)
     while state.solve_domain_equation() or state.solve_system_equation(budget):
         budget.tick(50)
     state.drop_zero_rows()
@@ -111,7 +96,7 @@ def _scaled(a: Vector, den: int, form: Vector) -> tuple[Vector, Quotient]:
     return a, ((den // g, tuple([x // g for x in form])) if g > 1 else (den, form))
 
 
-class _Rewriting:
+class _Rewriter:
     """A sentence on its way. Constraints keep their numbers, since a proof cites them."""
 
     def __init__(self, problem: Problem) -> None:
@@ -119,7 +104,7 @@ class _Rewriting:
         self.A, self.rhs = primitive_system(problem.A, problem.rhs)
         self.domain = domain_of(problem)
         self.failures: list[Domain] = []
-        self.steps: list[tuple[Any, ...]] = []
+        self.steps: list[Rewriting] = []
 
     def solve_domain_equation(self) -> bool:
         """Eliminate a parameter by two opposite constraints, if there are any that can hold."""
@@ -151,7 +136,7 @@ class _Rewriting:
             den, old = 1, [(-c * p, *[v[h] for v in kernel], p) for h, p in enumerate(particular)]
         else:
             return False
-        self.steps.append(("solve", i, j, equation, new, den, old))
+        self.steps.append(Solved(i, j, equation, new, old, den))
         change = [padded((den,), d), *[form[:-1] for form in old]]
         self.domain = Domain(
             tuple([all([z for x, z in zip(form, integer) if x]) for form in new]),
@@ -186,7 +171,7 @@ class _Rewriting:
         constraints += ((mix(-1, rest, den, (1,)), True),)
         domain = Domain((*integer, True), constraints, [padded(f, length) for f in back])
         self.failures.append(domain.restricted((rest, True)))
-        self.steps.append(("integral", (den, form), negated(rest), self.failures[-1]))
+        self.steps.append(MadeIntegral((den, form), negated(rest), self.failures[-1]))
         self.domain = domain.restricted((negated(rest), False))
         self.rhs = [(q, padded(f, length)) for q, f in self.rhs]
         # If the equation has no integer solution, the domain is empty and the rewriting is over.
@@ -194,7 +179,7 @@ class _Rewriting:
 
     def restrict(self, offset: list[Vector], basis: Sequence[Vector]) -> None:
         """Substitute ``x = offset(v) + y . basis``."""
-        self.steps.append(("restrict", offset, basis))
+        self.steps.append(Restricted(offset, basis))
         rows = [_scaled(image(basis, a), *substituted(b, a, offset)) for a, b in zip(self.A, self.rhs)]
         self.n, self.A, self.rhs = len(basis), [a for a, _ in rows], [b for _, b in rows]
 
@@ -205,7 +190,7 @@ class _Rewriting:
                 del self.A[i]
                 _, form = self.rhs.pop(i)
                 failure = self.domain.restricted((negated(form), True))
-                self.steps.append(("drop", i, failure))
+                self.steps.append(Dropped(i, failure))
                 if form[0] < 0 or any(form[1:]):
                     self.failures.append(failure)
                 self.domain = self.domain.restricted((form, False))

@@ -11,6 +11,7 @@ from ..kernel.forms import Vector, dot
 from ..kernel.lp import Tableau
 from ..kernel.optimum import Optimum, improved
 from ..model.constraints import Quotient
+from ..tuning.search import FOLLOWING, NODE_WORK
 from .steps import Step
 
 Path = tuple[int, ...]
@@ -125,7 +126,8 @@ class Splitter(Protocol):
 class Search:
     """The open nodes of one strategy. With ``proving``, ``steps`` records every split by its path.
 
-    ``closed`` is the share of the tree that is done. A ``favourite`` is expected to end first whatever that says.
+    ``closed`` is the share of the tree that is done. Until its work reaches ``favoured_until`` it is the favourite,
+    and each rival gets the part ``following`` of its work. A search that has ``withdrawn`` cannot end.
     """
 
     def __init__(self, strategy: Strategy, nodes: list[Node], proving: bool) -> None:
@@ -133,7 +135,32 @@ class Search:
         self.steps: dict[Path, Any] = {}
         self.work = 0
         self.closed = 0.0
-        self.favourite = False
+        self.favoured_until = 0.0
+        self.following = FOLLOWING
+        self.withdrawn = False
+
+    @property
+    def favourite(self) -> bool:
+        """Return whether it is expected to end first, whatever ``closed`` says."""
+        return self.work < self.favoured_until
+
+    def part(self, nodes: list[Node]) -> Search:
+        """Return a search of some nodes alone, to be run elsewhere."""
+        return type(self)(self.strategy, nodes, self.proving)
+
+    def upper_bound(self, goal: Goal, budget: Budget) -> Fraction | None:
+        """Bound the goal's objective on all counterexamples, by the LPs of the open nodes."""
+        assert goal.objective is not None
+        values = [] if goal.floor is None else [goal.floor]
+        for node in self.open:
+            budget.tick()
+            if node.lp.feasible(budget):
+                closed = node.lp.closure()
+                if closed.maximize(*closed.row(goal.objective), budget):
+                    return None
+                D, *point = closed.point()
+                values.append(Fraction(dot(goal.objective, point), D))
+        return max(values, default=None)
 
     def run(self, goal: Goal, budget: Budget, work: int) -> bool:
         """Go on for about this much work, and return whether the search is over.
@@ -144,7 +171,7 @@ class Search:
         try:
             while self.open and not goal.reached and budget.work - start < work:
                 budget.nodes += 1
-                budget.tick(20)
+                budget.tick(NODE_WORK)
                 node = self.open[-1]
                 step, children = self.strategy.expand(node, goal, budget) or (None, [])
                 children = goal.by_promise(children, budget)

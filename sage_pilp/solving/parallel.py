@@ -16,12 +16,8 @@ from typing import NamedTuple
 from ..errors import PILPError, TimeLimitExceeded, WorkerLost
 from ..kernel.budget import Budget, OutOfWork
 from ..search.tree import Goal, Node, Search
+from ..tuning.search import LOCAL_WORK, NODES_PER_TASK, TASK_WORK
 from .race import Race
-
-# A search that ends within this much work is not worth sending anywhere.
-LOCAL_WORK = 100_000
-TASK_WORK = 300_000
-NODES_PER_TASK = 48
 
 
 class _Task(NamedTuple):
@@ -54,7 +50,7 @@ class _Coordinator:
         stride = max(2, len(search.open) // NODES_PER_TASK)
         start = (len(search.open) - 1) % stride
         nodes = search.open[start::stride]
-        part = Search(search.strategy, nodes, search.proving)
+        part = search.part(nodes)
         patience = max(self.race.patience(search), TASK_WORK)
         payload = pickle.dumps((part, self.goal, patience, self.budget.remaining(), self.budget.max_pairs))
         try:
@@ -84,6 +80,7 @@ class _Coordinator:
         search.open += part.open
         search.steps.update(part.steps)
         search.closed += part.closed
+        search.withdrawn |= part.withdrawn
         search.work += part.work - TASK_WORK
         self.budget.nodes += nodes
         self.budget.vectors += vectors

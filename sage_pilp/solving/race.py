@@ -6,14 +6,7 @@ from contextlib import suppress
 
 from ..kernel.budget import Budget, OutOfWork
 from ..search.tree import Goal, Search
-
-FIRST_TURN = 1500
-# The search that seems nearest its end leads, and each other one gets this part of its work.
-FOLLOWING = 1 / 6
-# The paper's engine, as a reserve, joins after this much work and gets a smaller part;
-# but an equal one while the leader is stuck.
-RESERVE_AFTER = 1_000_000
-RESERVE = 1 / 16
+from ..tuning import search as tuning
 
 
 class Race:
@@ -37,16 +30,20 @@ class Race:
 
     def ranked(self) -> list[Search]:
         """Return the searches that may have a turn, the most deserving first."""
-        most = max([search.work for search in self.searches])
-        ranked = sorted(self.searches, key=lambda s: (s.work >= FOLLOWING * most, _remaining(s)))
-        due = most if ranked[0].strategy.stuck else RESERVE * (most - RESERVE_AFTER)
+        running = sorted([search for search in self.searches if not search.withdrawn], key=_remaining)
+        most, leader = max([search.work for search in running]), running[0]
+        part = leader.following if leader.favourite else tuning.FOLLOWING
+        ranked = sorted(running, key=lambda search: search.work >= part * most)
+        due = most if ranked[0].strategy.stuck else min(part, tuning.RESERVE) * (most - tuning.RESERVE_AFTER)
         if self.reserve and self.reserve.work < due:
             return [self.reserve, *ranked]
         return ranked
 
     def patience(self, search: Search) -> int:
         """Return the work after which a turn of ``search`` is broken off, to be tried again later."""
-        return 20_000 + 2 * search.work if search is self.reserve else 10_000_000 + 4 * search.work
+        if search is self.reserve:
+            return tuning.RESERVE_PATIENCE + 2 * search.work
+        return tuning.PATIENCE + 4 * search.work
 
     def run(self, goal: Goal, budget: Budget, work: float) -> Search | None:
         """Return the search that ends, or ``None`` once the race has done this much work."""
@@ -54,12 +51,13 @@ class Race:
             budget.tick(0)  # The caller's own allowance must not pass for the end of a turn.
             search = self.ranked()[0]
             with suppress(OutOfWork), budget.allowance(self.patience(search)):
-                if search.run(goal, budget, int(min(FIRST_TURN + done // 16, work - done + 1))):
+                if search.run(goal, budget, int(min(tuning.FIRST_TURN + done // tuning.TURNS, work - done + 1))):
                     return search
         return None
 
 
 def _remaining(search: Search) -> float:
+    """Estimate the work that a search still needs, from the share of its tree that is closed."""
     if search.favourite:
         return 0
-    return search.work * (1.001 - search.closed) / (search.closed + 0.001)
+    return search.work * (1 + tuning.LEAST_SHARE - search.closed) / (search.closed + tuning.LEAST_SHARE)

@@ -7,21 +7,24 @@ from contextlib import suppress
 from fractions import Fraction
 from math import inf
 
+from ..engines.covering.search import covering_search
 from ..engines.partition.search import PartitionSearch
 from ..engines.residues.table import residue_table
 from ..engines.test_set.start import anchored_search, concrete_search
 from ..errors import TimeLimitExceeded
 from ..kernel import optimum
 from ..kernel.budget import Budget
-from ..kernel.forms import Vector, cleared, combination, coordinates, dot, homogeneous, image
+from ..kernel.forms import cleared, combination, coordinates, homogeneous, image
 from ..kernel.lp import Tableau
 from ..kernel.mip import find_point
 from ..model.normal_form import Domain, NormalForm, domain_of, floors, normal_form, primitive_system, user_point
 from ..model.problem import Problem, Row, Supremum, Verdict
 from ..model.reductions import above
 from ..search.tree import Goal, Node, Search
+from ..tuning.covering import MOST_ALONE
+from ..tuning.search import GRACE_SECONDS
 from . import parallel
-from .proofs.branch import disproof
+from .proofs.refutation import disproof
 from .proofs.replay import proof_of
 from .race import Race
 
@@ -41,7 +44,7 @@ def decide(
         goal, domain = Goal(), sentence.domain
         search = _search(sentence, goal, algorithm, budget, executor, prove)
         if goal.best is None:
-            return Verdict(None, proof_of(sentence, search.steps if search else {}, budget) if prove else None)
+            return Verdict(None, proof_of(sentence, search, budget) if prove else None)
         point = goal.best.point
     parameters = user_point(domain, point)
     if not prove:
@@ -119,19 +122,14 @@ def _search(
     lp = sentence.domain.tableau()
     if not lp.feasible(budget):
         return None
-    if algorithm == "partition":
-        race = Race([_partition(sentence, lp, prove, budget)])
-    else:
-        concrete, ends = concrete_search(sentence, lp, goal, prove, budget)
-        # One point of the domain settles many sentences.
-        if goal.objective is None and concrete.run(goal, budget, 1):
-            return concrete
-        searches = [concrete] * ends + [anchored_search(sentence, lp, prove)]
-        race = Race(searches, _partition(sentence, lp, prove, budget) if algorithm == "auto" else None)
-    limit = budget.max_pairs
+    race, limit = Race([]), budget.max_pairs
     try:
+        if algorithm == "partition":
+            race.searches.append(_partition(sentence, lp, prove, budget))
+        elif ended := _enter_test_sets(race, sentence, lp, goal, prove, budget):
+            return ended
         if algorithm == "auto":
-            budget.max_pairs = inf
+            race.reserve, budget.max_pairs = _partition(sentence, lp, prove, budget), inf
             if not prove and (table := residue_table(sentence, lp, goal)):
                 if not race.run(goal, budget, table.work() // 4 - 500):
                     table.settle(goal, budget)
@@ -139,10 +137,26 @@ def _search(
         return race.run(goal, budget, inf) if executor is None else parallel.run_on(executor, race, goal, budget)
     except TimeLimitExceeded as error:
         if goal.objective is not None:
-            error.upper = _upper_bound(race, goal, goal.objective)
+            error.upper = _upper_bound(race, goal)
         raise
     finally:
         budget.max_pairs = limit
+
+
+def _enter_test_sets(
+    race: Race, sentence: NormalForm, lp: Tableau, goal: Goal, prove: bool, budget: Budget
+) -> Search | None:
+    """Enter the searches that exclude lattice points in a race, unless one ends at once: then return it."""
+    if covering := covering_search(sentence, lp, goal, prove, budget):
+        race.searches.append(covering)
+        if covering.run(goal, budget, int(min(covering.favoured_until, MOST_ALONE))):
+            return covering
+    concrete, ends = concrete_search(sentence, lp, goal, prove, budget)
+    # One point of the domain settles many sentences.
+    if goal.objective is None and concrete.run(goal, budget, 1):
+        return concrete
+    race.searches += [concrete] * ends + [anchored_search(sentence, lp, prove)]
+    return None
 
 
 def _partition(sentence: NormalForm, lp: Tableau, prove: bool, budget: Budget) -> Search:
@@ -150,19 +164,11 @@ def _partition(sentence: NormalForm, lp: Tableau, prove: bool, budget: Budget) -
     return Search(strategy, [Node(lp.copy(), strategy.begin(lp, sentence.rhs, False, budget))], prove)
 
 
-def _upper_bound(race: Race, goal: Goal, objective: Vector) -> Fraction | None:
-    """Bound the supremum by the LPs of the open nodes of a search, if that takes only a moment."""
-    grace, bounds = Budget(0.25), []
+def _upper_bound(race: Race, goal: Goal) -> Fraction | None:
+    """Return the best bound on the supremum that the searches give within a moment."""
+    grace, bounds = Budget(GRACE_SECONDS), []
     with suppress(TimeLimitExceeded):
         for search in race.searches:
-            values = [] if goal.floor is None else [goal.floor]
-            for node in search.open:
-                grace.tick()
-                if node.lp.feasible(grace):
-                    closed = node.lp.closure()
-                    if closed.maximize(*closed.row(objective), grace):
-                        break
-                    values.append(Fraction(dot(objective, closed.point()[1:]), closed.scale))
-            else:
-                bounds += [max(values)] if values else []
+            if (bound := search.upper_bound(goal, grace)) is not None:
+                bounds.append(bound)
     return goal.in_users_terms(min(bounds)) if bounds else None

@@ -22,7 +22,7 @@ from sage.matrix.constructor import matrix
 
 from sage_pilp import ParametricPolyhedron, PartiallyOpenPolyhedron, PILPSentence, examples
 from sage_pilp.engines.test_set.search import TestSetSearch
-from sage_pilp.solving import race, solve
+from sage_pilp.solving import solve
 
 
 @pytest.mark.parametrize("algorithm", ENGINES)
@@ -105,8 +105,8 @@ def test_chains(algorithm, N):
 
 def test_auto_falls_back_on_the_paper_when_the_test_set_search_is_stuck(monkeypatch):
     monkeypatch.setattr("sage_pilp.engines.test_set.search.SHORTEST_CHAIN", 10**99)
-    monkeypatch.setattr(race, "RESERVE_AFTER", 10_000)
-    monkeypatch.setattr(race, "RESERVE", 1)
+    monkeypatch.setattr("sage_pilp.tuning.search.RESERVE_AFTER", 10_000)
+    monkeypatch.setattr("sage_pilp.tuning.search.RESERVE", 1)
     N = 10**30
     holds, certificate = examples.sumset(N, N - 2).decide(certificate=True, time_limit=300)
     assert holds and certificate.verify()

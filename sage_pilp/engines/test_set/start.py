@@ -22,7 +22,7 @@ def concrete_search(
     lp = lp.copy()
     search = Search(strategy, [Node(lp, strategy.concrete_state(lp, sentence.rhs, low, tight))], proving)
     # Then 0 is as good as an anchor, and costs no variables.
-    search.favourite = is_near_miss(low)
+    search.favoured_until = INF if is_near_miss(low) else 0
     return search, -INF not in low
 
 

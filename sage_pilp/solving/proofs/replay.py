@@ -8,32 +8,39 @@ numbered as the checker will number them; ``doc/certificates.rst`` has the rules
 from __future__ import annotations
 
 from math import gcd
-from typing import Any
 
+from ...engines.covering.search import CoveringSearch
 from ...kernel.budget import Budget
 from ...kernel.forms import Matrix, mix, negated, unit
 from ...kernel.lp import Tableau
 from ...model.constraints import Quotient
-from ...model.normal_form import Domain, NormalForm, substituted
+from ...model.normal_form import NormalForm, substituted
+from ...model.rewritings import Domain, Dropped, Restricted, Rewriting, Solved
 from ...search.splits import minimum
 from ...search.steps import AnchorStep, MinimumStep, Step
-from ...search.tree import Path
-from .branch import Branch, Proof, rational_form, refute
+from ...search.tree import Path, Search
+from .branch import Branch, Proof, rational_form
+from .covering import write_cover
+from .refutation import refute
 
 
 def _branch_of(domain: Domain) -> Branch:
     return Branch(Tableau(domain.integer), domain.constraints)
 
 
-def proof_of(sentence: NormalForm, steps: dict[Path, Step], budget: Budget) -> Proof:
-    """Prove a sentence from its normal form and the splits of a search that found no counterexample."""
+def proof_of(sentence: NormalForm, search: Search | None, budget: Budget) -> Proof:
+    """Prove a sentence from its normal form and a search that found no counterexample, if its domain needed one."""
     proof: Proof = []
     for step in sentence.steps:
         _rewrite(step, proof, budget)
-    stack: list[tuple[Branch, Path | None]] = [(_branch_of(sentence.domain), ())]
+    if isinstance(search, CoveringSearch):
+        write_cover(search.strategy.body, sentence.domain, search.steps, proof, budget)
+        return proof
+    steps = search.steps if search else {}
+    stack: list[tuple[Branch, Path]] = [(_branch_of(sentence.domain), ())]
     while stack:
         branch, path = stack.pop()
-        if path is None or path not in steps or not branch.lp.feasible(budget):
+        if path not in steps or not branch.lp.feasible(budget):
             refute(branch, proof, budget)
         else:
             children = replay_step(sentence.A, sentence.n, sentence.rhs, steps[path], branch, proof)
@@ -41,24 +48,20 @@ def proof_of(sentence: NormalForm, steps: dict[Path, Step], budget: Budget) -> P
     return proof
 
 
-def _rewrite(step: tuple[Any, ...], proof: Proof, budget: Budget) -> None:
+def _rewrite(step: Rewriting, proof: Proof, budget: Budget) -> None:
     """Spell out a step towards the normal form."""
-    rule, *arguments = step
-    if rule == "solve":
-        i, j, equation, new, den, old = arguments
-        g = gcd(*equation[1:])
-        old = [rational_form((den, (*form[:-1], g * form[-1]))) for form in old]
-        proof.append(["solve", i, j, [[0, *form] for form in new], old])
-    elif rule == "restrict":
-        offset, basis = arguments
-        proof.append(["restrict", [list(form) for form in offset], [list(v) for v in basis]])
-    elif rule == "drop":
-        proof.append(["drop", arguments[0]])
-        refute(_branch_of(arguments[1]), proof, budget)
+    if isinstance(step, Solved):
+        g = gcd(*step.equation[1:])
+        old = [rational_form((step.den, (*form[:-1], g * form[-1]))) for form in step.old]
+        proof.append(["solve", step.first, step.second, [[0, *form] for form in step.new], old])
+    elif isinstance(step, Restricted):
+        proof.append(["restrict", [list(form) for form in step.offset], [list(v) for v in step.basis]])
+    elif isinstance(step, Dropped):
+        proof.append(["drop", step.row])
+        refute(_branch_of(step.failure), proof, budget)
     else:
-        quotient, exact, failure = arguments
-        proof += [["floor", [rational_form(quotient)]], ["split", list(exact)]]
-        refute(_branch_of(failure), proof, budget)
+        proof += [["floor", [rational_form(step.quotient)]], ["split", list(step.exact)]]
+        refute(_branch_of(step.failure), proof, budget)
 
 
 def replay_step(A: Matrix, n: int, rhs: list[Quotient], step: Step, branch: Branch, proof: Proof) -> list[Branch]:

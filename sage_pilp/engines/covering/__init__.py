@@ -1,0 +1,1 @@
+"""Cover the torus by the lattice translates of one body. Internal."""
