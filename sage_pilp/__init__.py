@@ -11,6 +11,7 @@ from .interface.functions import covering_radius, frobenius_number, lattice_widt
 from .interface.parametric import ParametricPolyhedron
 from .interface.polyhedron import PartiallyOpenPolyhedron
 from .interface.sentence import PILPSentence
+from .interface.sets import PresburgerSet
 from .interface.value import _restore  # noqa: F401  (pickles name it)
 
 __version__ = "0.1.0"
@@ -21,6 +22,7 @@ __all__ = [
     "PILPSentence",
     "ParametricPolyhedron",
     "PartiallyOpenPolyhedron",
+    "PresburgerSet",
     "SizeLimitExceeded",
     "TimeLimitExceeded",
     "WorkerLost",
