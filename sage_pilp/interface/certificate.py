@@ -321,7 +321,7 @@ def verify(certificate: Certificate | dict[str, Any] | str | os.PathLike[str]) -
         sage: data = frobenius_number([6, 9, 20], certificate=True)[1].certificate().to_dict()
         sage: verify(data)
         43
-        sage: data['value'] = 44
+        sage: data['value'] = '44'
         sage: try:
         ....:     verify(data)
         ....: except InvalidCertificate as error:
