@@ -40,9 +40,10 @@ from .outlines import Cell, outline
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
 
-# On a side where the set goes on for ever, the default window shows at least so many units,
-# and up to so many steps of the pattern as long as each is no longer than the third number.
-OPEN_MARGIN, PERIODS, LONGEST_PERIOD = 6, 3, 30
+# On a side where the set goes on for ever, the default window shows at least so many more units.
+OPEN_MARGIN, OPEN_REAL_MARGIN = 6, 1
+# It also shows so many steps along a ray of the set, unless a step is too long.
+PERIODS, LONGEST_PERIOD = 3, 30
 FAINT = "#b5b5b5"
 LINE_FIGURE = (7, 1.1)
 
@@ -102,7 +103,7 @@ def _widened(window: Row) -> Row:
 
 
 def _default_window(parts: list[Piece], n: int, budget: Budget) -> Row:
-    """Return a window around the extreme points of the pieces, with room on each side that the set never leaves."""
+    """Return a window around the extreme points of the pieces, with more room on each side where the set goes on."""
     seen: list[Row] = []
     endless = set()
     for piece in parts:
@@ -122,7 +123,8 @@ def _default_window(parts: list[Piece], n: int, budget: Budget) -> Row:
         extent = max(values) - min(values)
         fine = extent and not parts[0].integer[j]
         margin = Fraction(extent, 8) if fine else max(Fraction(3, 2), Fraction(extent, 30))
-        below, above = (max(OPEN_MARGIN, Fraction(extent, 4)) if (j, sign) in endless else 0 for sign in (-1, 1))
+        room = max(OPEN_MARGIN if not parts or parts[0].integer[j] else OPEN_REAL_MARGIN, Fraction(extent, 4))
+        below, above = (room if (j, sign) in endless else 0 for sign in (-1, 1))
         window += [min(values) - margin - below, max(values) + margin + above]
     return tuple(window)
 

@@ -7,22 +7,25 @@ FEW_SLICES = 4
 # Slices wait so that equal ones can merge. Beyond this many, the smallest go first, which bounds the memory.
 MOST_WAITING = 50_000
 
+# The choice between walks and cones is made for up to this many polytopes at once, which bounds the memory too.
+MOST_UNDECIDED = 2_000
+
 # A walk that costs less than this is made at once: finding the vertices to compare costs would take as long.
 CHEAP_WALK = 10_000
 
 # The cost of one step of a walk, for each constraint.
-STEP_COST = 0.4
+STEP_COST = 0.2
 
 # A polygon is counted by sums of floors in about the time of this many steps.
 POLYGON_STEPS = 12
 
 # The cost of making one unimodular cone, and of evaluating it at one apex, for each dimension.
 CONE_COST = 12
-APEX_COST = 0.5
+APEX_COST = 0.35
 
 # A split takes an index of b bits in dimension d to about b (d - 1) / d bits less this many.
-# It was fitted to the cones of random knapsacks with three to five coins.
-BITS_GAINED = 1.3
+# It was fitted to the cones of random knapsacks with three to eight coins.
+BITS_GAINED = 1.7
 
 # Up to this index, trying every multiple of a vector is faster than LLL, and finds better splits.
 SMALL_INDEX = 40

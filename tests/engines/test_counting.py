@@ -8,7 +8,7 @@ import pytest
 
 from sage_pilp import TimeLimitExceeded
 from sage_pilp.engines.counting import cones, listing, tally, vertices
-from sage_pilp.engines.counting.cones import Cone, ConeSum
+from sage_pilp.engines.counting.cones import ConeSum
 from sage_pilp.engines.counting.listing import by_norm, lexicographic
 from sage_pilp.engines.counting.polygons import Line, floor_sum
 from sage_pilp.engines.counting.tally import Tally, count
@@ -50,9 +50,7 @@ def random_polytope(random, d, radius):
 
 
 def by_cones(forms, d):
-    total, budget = ConeSum(), Budget()
-    total.add([Cone.of([forms[i] for i in tight]) for tight in vertices.simple_vertices(forms, d, budget)], 1)
-    return total.total(budget)
+    return ConeSum.of(forms, d, 1, Budget()).total(Budget())
 
 
 def test_floor_sums():

@@ -22,6 +22,7 @@ from ...kernel.budget import Budget
 from ...kernel.forms import Matrix, Vector, combination, image, negated
 from ...kernel.lattice import adjugate, lll
 from ...tuning.counting import APEX_COST, BITS_GAINED, CONE_COST, GENERIC_BITS, SMALL_INDEX
+from .vertices import simple_vertices
 
 # Each unimodular cone's share is rounded down to this many binary places. The shares add up to an
 # integer, so the rounded ones fix it as long as there are fewer than 2^PLACES cones.
@@ -82,19 +83,28 @@ class ConeSum:
     def __init__(self) -> None:
         self.weights: dict[tuple[Vector, ...], Counter[Vector]] = {}
 
-    def cost(self, cones: list[Cone], budget: Budget) -> float:
-        """Return about how much these cones would add to the cost of :meth:`total`."""
+    @staticmethod
+    def of(forms: Matrix, dimension: int, weight: int, budget: Budget) -> ConeSum:
+        """Return ``weight`` times the vertex cones of the polytope where no form is negative."""
+        result = ConeSum()
+        for tight in simple_vertices(forms, dimension, budget):
+            cone = Cone.of([forms[i] for i in tight])
+            result.weights.setdefault(cone.normals, Counter())[cone.bounds] += cone.sign * weight
+        return result
+
+    def extra_cost(self, other: ConeSum, budget: Budget) -> float:
+        """Return about how much the cones of another sum would add to the cost of :meth:`total`."""
         total = 0.0
-        for normals, apexes in Counter(cone.normals for cone in cones).items():
-            d = len(normals)
-            each = APEX_COST * apexes + (0 if normals in self.weights else CONE_COST)
-            total += d * each * _expected_cones(adjugate(normals, budget)[0], d)
+        for normals, weights in other.weights.items():
+            if apexes := sum(map(bool, weights.values())):
+                d, each = len(normals), APEX_COST * apexes + (0 if normals in self.weights else CONE_COST)
+                total += d * each * _expected_cones(adjugate(normals, budget)[0], d)
         return total
 
-    def add(self, cones: list[Cone], weight: int) -> None:
-        """Add ``weight`` times the polytope with these vertex cones."""
-        for cone in cones:
-            self.weights.setdefault(cone.normals, Counter())[cone.bounds] += cone.sign * weight
+    def absorb(self, other: ConeSum) -> None:
+        """Add another sum."""
+        for normals, weights in other.weights.items():
+            self.weights.setdefault(normals, Counter()).update(weights)
 
     def total(self, budget: Budget) -> int:
         """Return the number of integer points of all the polytopes, with their weights."""

@@ -8,11 +8,10 @@ from collections.abc import Iterable
 from ...kernel.budget import Budget
 from ...kernel.mip import find_point
 from ...model.constraints import Constraint
-from ...tuning.counting import CHEAP_WALK, FEW_SLICES, MOST_WAITING
-from .cones import Cone, ConeSum
+from ...tuning.counting import CHEAP_WALK, FEW_SLICES, MOST_UNDECIDED, MOST_WAITING
+from .cones import ConeSum
 from .polygons import polygon_count
 from .slabs import Substitution, System, closed_forms, size
-from .vertices import simple_vertices
 from .walk import Axis, Walk, axes
 
 
@@ -25,6 +24,9 @@ class Tally:
         self.cones = ConeSum()
         # For each dimension, the bounded systems that are still to be counted, and how many times.
         self.waiting: dict[int, Counter[System]] = {}
+        # Polytopes that are cheaper to walk one by one, but may be cheaper by their cones together.
+        self.undecided_walks: dict[Walk, int] = {}
+        self.undecided_cones = ConeSum()
 
     def add(self, constraints: Iterable[Constraint], dimension: int) -> bool:
         """Add the integer points of a polyhedron. If they are infinitely many, add nothing and return ``False``.
@@ -52,6 +54,7 @@ class Tally:
                 del self.waiting[dimension]
             self.budget.tick(10 + dimension * len(system.slabs))
             self._reduce(system, weight)
+        self._decide()
         return self.counted + self.cones.total(self.budget)
 
     def _wait(self, system: System | None, weight: int) -> None:
@@ -114,17 +117,28 @@ class Tally:
             return
         box = axes(lp, system.dimension, self.budget)
         walk = Walk(system, box)
-        if walk.cost() > CHEAP_WALK:
-            if size(box[0].values) <= FEW_SLICES:
-                self._slice(system, box[0], weight)
+        if walk.cost() <= CHEAP_WALK:
+            self.counted += weight * walk.count(self.budget)
+        elif size(box[0].values) <= FEW_SLICES:
+            self._slice(system, box[0], weight)
+        else:
+            cones = ConeSum.of(system.forms(), system.dimension, weight, self.budget)
+            if self.cones.extra_cost(cones, self.budget) < walk.cost():
+                self.cones.absorb(cones)
                 return
-            forms = system.forms()
-            vertices = simple_vertices(forms, system.dimension, self.budget)
-            cones = [Cone.of([forms[i] for i in tight]) for tight in vertices]
-            if self.cones.cost(cones, self.budget) < walk.cost():
-                self.cones.add(cones, weight)
-                return
-        self.counted += weight * walk.count(self.budget)
+            self.undecided_walks[walk] = weight
+            self.undecided_cones.absorb(cones)
+            if len(self.undecided_walks) > MOST_UNDECIDED:
+                self._decide()
+
+    def _decide(self) -> None:
+        """Walk all undecided polytopes, or take the cones of all."""
+        walks, cones = self.undecided_walks, self.undecided_cones
+        self.undecided_walks, self.undecided_cones = {}, ConeSum()
+        if self.cones.extra_cost(cones, self.budget) < sum(walk.cost() for walk in walks):
+            self.cones.absorb(cones)
+        else:
+            self.counted += sum(weight * walk.count(self.budget) for walk, weight in walks.items())
 
 
 def count(constraints: Iterable[Constraint], dimension: int, budget: Budget) -> int | None:
