@@ -8,6 +8,7 @@ from . import _sage  # noqa: F401  (Sage must be started before any of its modul
 from .errors import InvalidCertificate, PILPError, SizeLimitExceeded, TimeLimitExceeded, WorkerLost
 from .interface.certificate import verify
 from .interface.functions import covering_radius, frobenius_number, lattice_width, standard_form_gap
+from .interface.holes import semigroup_holes
 from .interface.parametric import ParametricPolyhedron
 from .interface.polyhedron import PartiallyOpenPolyhedron
 from .interface.sentence import PILPSentence
@@ -29,6 +30,7 @@ __all__ = [
     "covering_radius",
     "frobenius_number",
     "lattice_width",
+    "semigroup_holes",
     "standard_form_gap",
     "verify",
 ]
