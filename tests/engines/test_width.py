@@ -126,6 +126,39 @@ def test_the_width_of_one_polyhedron():
     assert lattice_width(Polyhedron([[0, 0], [1, 0]], rays=[[2, 5]]), certificate=True) == (5, vector([5, -2]))
 
 
+@pytest.mark.parametrize(("n", "size"), [(2, 10**20), (3, 9), (3, 10**20), (4, 3), (5, 50)])
+def test_the_width_of_one_polytope_against_enumeration(n, size):
+    rng = random.Random(n)
+    for _ in range(100 // n**2):
+        # The polytope holds the points size * e_j / 2 and their negatives, and its width along e_1 is at most
+        # 2 * size. So no direction with an entry of 2 or more does better than e_1.
+        vertices = [[Fraction(sign * size * (i == j), 2) for j in range(n)] for i in range(n) for sign in (1, -1)]
+        leaning = unimodular(rng, n, 1)
+        for weights in random_matrix(rng, rng.randint(1, 2 * n), n, size):
+            v = times([weights], leaning)[0]
+            vertices.append([Fraction(x * size, max(size, *map(abs, v))) for x in v])
+        values = ([dot(c, v) for v in vertices] for c in product((-1, 0, 1), repeat=n) if c > (0,) * n)
+        skewed = Polyhedron(vertices=times(vertices, unimodular(rng, n)), base_ring=QQ)
+        width, c = lattice_width(skewed, certificate=True)
+        assert width == width_along(skewed, c) == QQ(min(max(row) - min(row) for row in values))
+
+
+def test_the_width_of_cyclic_simplices_against_residues():
+    # The directions on the unit simplex, in the lattice Z^n + a Z / N, are the c with c . a = 0 modulo N.
+    rng = random.Random(5)
+    for n in (3, 4, 5, 6, 7) * 4:
+        N = rng.randint(3**n // 2, 3**n)
+        a = [1] + [rng.randrange(N) for _ in range(n - 1)]
+        least = next(
+            w
+            for w in range(1, N + 1)
+            for low in range(-(w // 2), 1)
+            if any(any(c) and not dot(a, c) % N for c in product(range(low, low + w + 1), repeat=n))
+        )
+        vertices = [[0] * n, [N, *(-x for x in a[1:])], *([int(i == j) for j in range(n)] for i in range(1, n))]
+        assert lattice_width(Polyhedron(vertices=vertices)) == least
+
+
 def test_infinite_width():
     P = ParametricPolyhedron([[1, 2], [3, -1], [0, 0]])
     assert not P.has_finite_width() and P.width_directions() == P.width_triples() == []
