@@ -6,20 +6,32 @@ Neither library ticks, and neither may be ended by an alarm: a signal that strik
 
 from __future__ import annotations
 
+import gc
 import os
+import re
 import signal
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing import Pipe
 from typing import TypeVar
 
 from ..errors import WorkerLost
+from ..tuning.kernel import FORK_WORK, POLL_SECONDS
 from .budget import Budget
 
 T = TypeVar("T")
 
-FORK_WORK = 10_000
-POLL_SECONDS = 0.1
+
+def _fork() -> int:
+    """Fork, without the warning that Python 3.12 gives beside other threads.
+
+    Its reason is that the child may wait for a lock that one of them held. Ours takes no lock but
+    that of ``malloc``, which the C library renews: it calls PARI or PPL, and writes to its own pipe.
+    The filter names this module alone, because ``catch_warnings`` would affect the other threads.
+    """
+    warnings.filterwarnings("ignore", "This process .* is multi-threaded", DeprecationWarning, re.escape(__name__))
+    return os.fork()
 
 
 def apart(call: Callable[[], T], budget: Budget) -> T:
@@ -28,9 +40,10 @@ def apart(call: Callable[[], T], budget: Budget) -> T:
     if not hasattr(os, "fork"):
         return call()
     receiver, sender = Pipe(duplex=False)
-    child = os.fork()
+    child = _fork()
     if not child:
         try:
+            gc.disable()  # A finaliser could want another thread's lock.
             signal.signal(signal.SIGINT, signal.SIG_IGN)
             receiver.close()
             sender.send((call(), None))

@@ -20,3 +20,15 @@ PARI_THRESHOLD = 5000
 LONG_THRESHOLD = 500_000
 # A basis of a kernel is reduced when it outgrows this: its entries can double in length with each equation.
 LONGEST_KERNEL_BITS = 32
+
+# Up to this dimension a conversion by PPL has at most quadratically many results, and is never moved to a child.
+FEW_DIMENSIONS = 4
+# Above it, one is moved if the upper bound theorem allows so many results. Real cones stay far below that
+# bound, and a fork costs more than a conversion with a few hundred results.
+MANY_RESULTS = 50_000
+# A hull takes a new point in this process if it has at most so many facets: PPL then needs under a second.
+MANY_FACETS = 3000
+# A fork of Sage takes about ten milliseconds.
+FORK_WORK = 10_000
+# While a child works, the budget is ticked this often.
+POLL_SECONDS = 0.1

@@ -2,6 +2,7 @@ import os
 import random
 import signal
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -15,6 +16,13 @@ from sage_pilp.kernel.budget import Budget
 def test_the_result_comes_from_another_process_on_any_thread():
     with ThreadPoolExecutor(1) as executor:
         assert executor.submit(apart, os.getppid, Budget()).result() == apart(os.getppid, Budget()) == os.getpid()
+
+
+def test_a_fork_beside_a_thread_does_not_warn():
+    with warnings.catch_warnings(record=True) as caught, ThreadPoolExecutor(1) as executor:
+        warnings.simplefilter("always")
+        assert executor.submit(apart, int, Budget()).result() == 0
+    assert not caught
 
 
 def test_an_error_in_the_child_is_raised():
