@@ -11,11 +11,11 @@ def cross(n):
     return [(1, *(sign * (i == j) for j in range(n - 1))) for i in range(n - 1) for sign in (1, -1)]
 
 
-@pytest.mark.parametrize("forking", [False, True])
+@pytest.mark.parametrize("limits", [[], ["MANY_RESULTS"], ["MANY_RESULTS", "MANY_FACETS"]])
 @pytest.mark.parametrize("n", [3, 5, 8])
-def test_the_cube_and_the_cross_polytope_are_dual(n, forking, monkeypatch):
-    if forking:
-        monkeypatch.setattr("sage_pilp.kernel.cones.MANY_RESULTS", 0)
+def test_the_cube_and_the_cross_polytope_are_dual(n, limits, monkeypatch):
+    for limit in limits:
+        monkeypatch.setattr(f"sage_pilp.kernel.cones.{limit}", 0)
     corners = [(1, *signs) for signs in product((-1, 1), repeat=n - 1)]
     assert extreme_rays(cross(n), (), n, Budget()) == corners
     hull = Hull(cross(n))
