@@ -152,14 +152,13 @@ def finished(
     """
     width, height = window.xmax - window.xmin, window.ymax - window.ymin
     to_scale = to_scale and max(width, height) <= MOST_OBLONG * min(width, height)
-    picture.set_aspect_ratio(1 if to_scale else "automatic")
     picture.set_axes_range(*map(float, window))
     picture.axes(False)
     picture.axes_labels(list(labels))
     picture.axes_labels_size(1.1)
     key = {"loc": "upper left", "bbox_to_anchor": (1.02, 1), "borderaxespad": 0, "shadow": False, "font_size": "small"}
     key |= {"handlelength": 1.6, "labelspacing": 0.5, "markerscale": 1, "numpoints": 1, "back_color": "white"}
-    shown: dict[str, Any] = {"frame": True, "axes_pad": 0}
+    shown: dict[str, Any] = {"frame": True, "axes_pad": 0, "aspect_ratio": 1 if to_scale else "automatic"}
     if "legend_loc" in options:
         del key["bbox_to_anchor"], key["borderaxespad"]
     for name, value in options.items():

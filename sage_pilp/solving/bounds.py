@@ -53,15 +53,20 @@ def on_covering_radius(forms: list[Vector], inside: Vector) -> Bounds:
     lower: Number = 0
     with suppress(TimeLimitExceeded):
         centres = [((*[2 * x for x in form], -reach), False) for form, reach in zip(forms, reaches)]
-        upper = min(upper, 1 / _greatest(Tableau([False] * (n + 1), centres), unit(n + 1, n), grace)) if n else 0
+        if side := _greatest(Tableau([False] * (n + 1), centres), unit(n + 1, n), grace):
+            upper = min(upper, 1 / side)
         lp = Tableau([False] * n, [(form, False) for form in forms])
         for j in range(n):
-            lower = max(lower, 1 / (_greatest(lp, unit(n, j), grace) + _greatest(lp, negated(unit(n, j)), grace)))
+            top, depth = _greatest(lp, unit(n, j), grace), _greatest(lp, negated(unit(n, j)), grace)
+            if top is not None and depth is not None:
+                lower = max(lower, 1 / (top + depth))
     return Bounds(lower, upper)
 
 
-def _greatest(lp: Tableau, direction: Vector, budget: Budget) -> Fraction:
+def _greatest(lp: Tableau, direction: Vector, budget: Budget) -> Fraction | None:
+    """Return a maximum, or ``None`` for a body that the call had no time to refuse as unbounded."""
     lp.feasible(budget)
-    lp.climb(direction, budget)
+    if lp.climb(direction, budget):
+        return None
     point = lp.point()
     return Fraction(dot(direction, point[1:]), point[0])
