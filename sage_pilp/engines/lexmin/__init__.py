@@ -1,0 +1,1 @@
+"""Least values and lexicographic minima, as piecewise formulas in the parameters."""
