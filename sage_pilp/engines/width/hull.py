@@ -20,10 +20,10 @@ def hull_vertices(rays: Matrix, budget: Budget, hints: Iterable[Vector] = ()) ->
     n = len(rays[0])
     if len(rays) == 1:
         return list(rays)
-    if len(independent(rays)) == n:
+    if len(independent(rays, budget)) == n:
         return _plane(rays[0], rays[1], budget) if n == 2 else _grown(rays, hints, budget)
     rest, span = split_kernel(split_kernel(rays, n, budget)[1], n, budget)
-    dual = adjugate([*span, *rest])[1][: len(span)]
+    dual = adjugate([*span, *rest], budget)[1][: len(span)]
     return [combination(v, span) for v in hull_vertices([image(dual, r) for r in rays], budget)]
 
 
@@ -47,7 +47,10 @@ def _plane(u: Vector, v: Vector, budget: Budget) -> list[Vector]:
 
 
 def _grown(rays: Matrix, hints: Iterable[Vector], budget: Budget) -> list[Vector]:
-    """Grow the hull from the tips of the rays: an integer program confirms a facet or finds a vertex beyond it."""
+    """Grow the hull from the tips of the rays: an integer program confirms a facet or finds a vertex beyond it.
+
+    A facet of height 1 needs no test: its normal is positive on the cone, so at least 1 on each lattice point.
+    """
     n, hull = len(rays[0]), Hull(rays)
     # Every wall of the cone holds a tip, so it is a facet. The sum of the walls vanishes at the apex only.
     walls = [f for f, h in hull.facets(budget) if not h]

@@ -14,23 +14,24 @@ from ...kernel.forms import Matrix, Vector, combination, dot, mix, negated, orie
 from ...kernel.lattice import adjugate, independent
 from ...kernel.lp import Tableau
 from ...model.constraints import Quotient
+from ...tuning.width import MAX_PAIRS, MAX_PAIRS_IN_THE_PLANE
 from .hull import hull_vertices
 
-MAX_PAIRS_IN_THE_PLANE = 1_000_000
-MAX_PAIRS = 50_000
-
 # ``(den, ((i, y_i), ...))``: the linear function ``sum(y_i b_i) / den`` of the right-hand side.
+# It is no record, because the pickles of regions hold it as it is.
 Functional = tuple[int, tuple[tuple[int, int], ...]]
 
 
 def added(f: Functional, g: Functional) -> Functional:
     """Return the sum of two functions of the right-hand side."""
-    return f[0] * g[0], (*[(i, g[0] * y) for i, y in f[1]], *[(i, f[0] * y) for i, y in g[1]])
+    (f_den, f_terms), (g_den, g_terms) = f, g
+    return f_den * g_den, (*[(i, g_den * y) for i, y in f_terms], *[(i, f_den * y) for i, y in g_terms])
 
 
 def direction_of(top: Functional, A: Matrix) -> Vector:
     """Return the direction ``c`` of a triple, given its function ``c F b``."""
-    return primitive(combination([y for _, y in top[1]], [A[i] for i, _ in top[1]]))
+    _, terms = top
+    return primitive(combination([y for _, y in terms], [A[i] for i, _ in terms]))
 
 
 def composed(functional: Functional, rhs: Sequence[Quotient]) -> Quotient:
@@ -91,6 +92,7 @@ def inner_ray(A: Matrix, n: int, budget: Budget) -> Vector:
     lp = _inner_rays(A, n)
     lp.feasible(budget)
     for a in A:
+        budget.tick(0)
         lp.climb(a, budget)
         lp.add((-dot(a, lp.values), *[lp.scale * x for x in a]))
     return primitive(lp.point()[1:])
@@ -112,7 +114,7 @@ def width_triples(A: Matrix, n: int, budget: Budget, b: Sequence[int] | None = N
         for c in vertices:
             top, depth = F.functional(c), G.functional(negated(c))
             triple = Triple(depth, top, c, F, G) if depth < top else Triple(top, depth, negated(c), G, F)
-            triples.setdefault(triple[:2], triple)
+            triples.setdefault((triple.depth, triple.top), triple)
     return sorted(triples.values())
 
 
@@ -148,7 +150,7 @@ def _hulls(A: Matrix, n: int, budget: Budget, b: Sequence[int] | None) -> Iterat
             budget.tick(3 * n)
             rays = tuple(_common_rays(first, second, n, budget))
             if rays not in known:
-                known[rays] = hull_vertices(rays, budget, hints) if len(independent(rays)) == dimension else []
+                known[rays] = hull_vertices(rays, budget, hints) if len(independent(rays, budget)) == dimension else []
                 hints.update(known[rays], map(negated, known[rays]))
             if known[rays]:
                 yield first, second, known[rays]
@@ -159,11 +161,12 @@ def _finite_dimension(A: Matrix, n: int, budget: Budget) -> int:
     cone = Tableau([False] * n, [((0, *negated(a)), False) for a in A])
     level = []
     for a in A:
+        budget.tick(0)
         trial = cone.copy()
         trial.add((-1, *negated(a)))
         if not trial.feasible(budget):
             level.append(a)
-    return len(independent(level))
+    return len(independent(level, budget))
 
 
 def _check_limit(count: int, what: str, n: int, budget: Budget) -> None:
@@ -179,13 +182,17 @@ def _check_limit(count: int, what: str, n: int, budget: Budget) -> None:
 def _bases(A: Matrix, n: int, budget: Budget) -> Iterator[Basis]:
     for N in combinations([i for i, a in enumerate(A) if any(a)], n):
         budget.tick(4 * n * n)
-        den, columns = adjugate([A[i] for i in N])
+        den, columns = adjugate([A[i] for i in N], budget)
         if den:
             yield Basis(N, den, columns, [primitive(A[i]) for i in N])
 
 
 def _common_rays(first: Basis, second: Basis, n: int, budget: Budget) -> list[Vector]:
-    """Return the extreme rays that the cone of ``first`` has in common with minus that of ``second``."""
+    """Return the extreme rays that the cone of ``first`` has in common with minus that of ``second``.
+
+    The cone of a basis is spanned by its rows, and the columns of its inverse are its walls. Most pairs
+    meet in 0 alone, which one wall shows. In the plane, each common ray is a ray of one of the two.
+    """
     for one, other in ((first, second), (second, first)):
         if any(all([dot(wall, r) > 0 for r in other.rays]) for wall in one.columns):
             return []
