@@ -28,9 +28,9 @@ benchmark: $(VENV)/has-tools build
 
 $(VENV)/has-sage: setup.cfg
 	$(PYTHON) -m venv $(VENV)
-	$(RUN) -m pip install --quiet --editable '.[passagemath]' Cython setuptools
+	$(RUN) -m pip install --quiet --editable '.[passagemath,notebook]' Cython setuptools
 	touch $@
 
 $(VENV)/has-tools: $(VENV)/has-sage
-	$(RUN) -m pip install --quiet --editable '.[passagemath,notebook,dask,test,lint]'
+	$(RUN) -m pip install --quiet --editable '.[passagemath,notebook,dask,test,lint]' build
 	touch $@

@@ -1,4 +1,4 @@
-"""Run the examples of the docstrings, the manual and the README with Sage's doctester."""
+"""Run the examples of the docstrings, the manual and the README with Sage's doctester; or those of the files named."""
 
 import importlib.util
 import os
@@ -20,7 +20,8 @@ def main():
         blocks = re.findall(r"```sage\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
         readme.write_text("The examples of README.md::\n\n" + textwrap.indent("".join(blocks), "    "))
         sources = [path for path in sorted(ROOT.glob("sage_pilp/**/*.py")) if "sage: " in path.read_text()]
-        files = [*sources, *sorted(ROOT.glob("doc/**/*.rst")), readme]
+        named = [readme if name == "README.md" else Path(name).resolve() for name in sys.argv[1:]]
+        files = named or [*sources, *sorted(ROOT.glob("doc/**/*.rst")), readme]
         runner = ["-m", "sage.doctest"] if environment != "sage.all" else [shutil.which("sage-runtests")]
         command = [sys.executable, *runner, f"--environment={environment}", "--force-lib", "--nthreads=2", *files]
         return subprocess.run(command, cwd=folder, env={**os.environ, "PYTHONPATH": str(ROOT)}).returncode
