@@ -235,17 +235,3 @@ def rational_form(quotient: Quotient) -> list[int | Fraction]:
     """Return a quotient as the list of its rational coefficients."""
     den, form = quotient
     return [Fraction(x, den) if x % den else x // den for x in form]
-
-
-def refute(*arguments: Any) -> None:
-    """Moved to :mod:`.refutation`."""
-    from . import refutation
-
-    refutation.refute(*arguments)
-
-
-def disproof(*arguments: Any) -> Proof:
-    """Moved to :mod:`.refutation`."""
-    from . import refutation
-
-    return refutation.disproof(*arguments)
