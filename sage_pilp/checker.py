@@ -10,7 +10,8 @@ sentence: that some parameters in the domain leave the body without a solution. 
 one: that the body has a solution at the stated parameters. A value takes one proof of each kind.
 
 The parts of this file, in order: numbers and forms; what is assumed; formulas; the rules;
-sentences; values; the claim in words; files.
+sentences; values; the claim in words; files. A certificate of a sentence does not reach "values",
+and one with a single matrix in format 1 does not reach the last five rules.
 """
 
 from __future__ import annotations
@@ -116,8 +117,8 @@ def total(terms: Iterable[tuple[Any, Form]]) -> Form:
             for j, x in f.items():
                 if j not in result:
                     result[j] = factor * x
-                elif x := result[j] + factor * x:
-                    result[j] = x
+                elif entry := result[j] + factor * x:
+                    result[j] = entry
                 else:
                     del result[j]
     return result
@@ -533,7 +534,8 @@ def instance(at: State, items: Any) -> Iterator[State]:
 
 def solvable(at: State, columns: Any, items: Any) -> Iterator[State]:
     """A system has an integer solution, which new variables name, or it has none."""
-    need(listed(items) and type(columns) is int, "expected a number of unknowns, and at least one row")
+    need(listed(items), "expected at least one row")
+    columns = index(columns, MAX_BYTES)
     rows = [Row.of(numbers(listed(item, 2)[0], columns), form(item[1], len(at.integer))) for item in items]
     mark, y = at.mark(), [at.variable(True) for _ in range(columns)]
     at.constraints += [(row.slack(y), False) for row in rows]

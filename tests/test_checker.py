@@ -200,7 +200,7 @@ def run_alone(folder, *arguments):
 
 
 def test_the_checker_imports_only_the_standard_library():
-    nodes = list(ast.walk(ast.parse(Path(checker.__file__).read_text())))
+    nodes = list(ast.walk(ast.parse(Path(checker.__file__).read_text(), feature_version=(3, 9))))
     names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     names += ["." * node.level + node.module for node in nodes if isinstance(node, ast.ImportFrom)]
     assert {name.split(".")[0] for name in names} <= sys.stdlib_module_names
