@@ -11,7 +11,7 @@ from math import gcd
 
 from ...engines.covering.search import CoveringSearch
 from ...kernel.budget import Budget
-from ...kernel.forms import Matrix, mix, negated, unit
+from ...kernel.forms import Matrix, combination, mix, negated, unit
 from ...kernel.lp import Tableau
 from ...model.constraints import Quotient
 from ...model.normal_form import NormalForm, substituted
@@ -30,12 +30,11 @@ def _branch_of(domain: Domain) -> Branch:
 
 def proof_of(sentence: NormalForm, search: Search | None, budget: Budget) -> Proof:
     """Prove a sentence from its normal form and a search that found no counterexample, if its domain needed one."""
+    if isinstance(search, CoveringSearch):
+        return _proof_of_cover(sentence, search, budget)
     proof: Proof = []
     for step in sentence.steps:
         _rewrite(step, proof, budget)
-    if isinstance(search, CoveringSearch):
-        write_cover(search.strategy.body, sentence.domain, search.steps, proof, budget)
-        return proof
     steps = search.steps if search else {}
     stack: list[tuple[Branch, Path]] = [(_branch_of(sentence.domain), ())]
     while stack:
@@ -45,6 +44,19 @@ def proof_of(sentence: NormalForm, search: Search | None, budget: Budget) -> Pro
         else:
             children = replay_step(sentence.A, sentence.n, sentence.rhs, steps[path], branch, proof)
             stack += reversed([(child, (*path, i)) for i, child in enumerate(children)])
+    return proof
+
+
+def _proof_of_cover(sentence: NormalForm, search: CoveringSearch, budget: Budget) -> Proof:
+    """A last change of basis is not spelled out: the points are written in the basis before it."""
+    body, steps = search.strategy.body, list(sentence.steps)
+    if steps and isinstance(last := steps[-1], Restricted) and not any(map(any, last.offset)):
+        body = body._replace(basis=[combination(v, last.basis) for v in body.basis])
+        steps.pop()
+    proof: Proof = []
+    for step in steps:
+        _rewrite(step, proof, budget)
+    write_cover(body, sentence.domain, search.steps, proof, budget)
     return proof
 
 
