@@ -18,6 +18,7 @@ from sage.rings.integer import Integer
 from ..kernel.forms import cleared
 from ..model import formula as f
 from ..model import trees
+from ..model.linear import relation_of
 from ..model.problem import Number, Problem, Row
 from .printing import numbered
 
@@ -35,43 +36,24 @@ _SIGNS = {"==": "=", "!=": "distinct"}
 
 
 def negation(problem: Problem, exists: Sequence[str], forall: Sequence[str]) -> str:
+    """Return :func:`sentence_negation` for a sentence with one matrix, each row cleared of its fractions."""
+
+    def atom(row: Row, sign: str) -> f.Formula:
+        return relation_of(cleared(row)[1], sign, [*forall, *exists])
+
+    domain = ((">=", problem.ieqs), (">", problem.strict_ieqs), ("==", problem.eqns))
+    given = f.And(tuple([atom(row, sign) for sign, rows in domain for row in rows]))
+    body = f.And(tuple([atom((*b, *[-x for x in a]), ">=") for a, b in zip(problem.A, problem.rhs)]))
+    parameters = tuple([f.Declared(name, j in problem.integer) for j, name in enumerate(forall)])
+    return sentence_negation(f.FormulaSentence(parameters, tuple(map(f.Declared, exists)), given, body))
+
+
+def sentence_negation(sentence: f.FormulaSentence) -> str:
     """Return a script that is unsatisfiable exactly when the sentence holds.
 
     A prefix keeps the user's names from meaning anything to a solver. If one of them is more
     than letters, digits and underscores, all are numbered instead.
     """
-    names = [*forall, *exists]
-    if not all(re.fullmatch(r"\w+", name, re.ASCII) for name in names):
-        names = [*numbered("u", problem.d), *numbered("x", problem.n)]
-    symbols = [f"v_{name}" for name in names]
-    sorts = ["Int" if j in problem.integer or j >= problem.d else "Real" for j in range(len(names))]
-    mixed = "Real" in sorts
-    terms = [f"(to_real {symbol})" if mixed and sort == "Int" else symbol for symbol, sort in zip(symbols, sorts)]
-
-    def numeral(k: int) -> str:
-        return f"(- {numeral(-k)})" if k < 0 else f"{Integer(k)!s}{'.0' if mixed else ''}"
-
-    def atom(sign: str, row: Row) -> str:
-        constant, *linear = cleared(row)[1]
-        products = [term if k == 1 else f"(* {numeral(k)} {term})" for k, term in zip(linear, terms) if k]
-        return f"({sign} {_joined('+', products, numeral(0))} {numeral(-constant)})"
-
-    body = _joined("and", [atom(">=", (*b, *(-x for x in a))) for a, b in zip(problem.A, problem.rhs)], "true")
-    bound = " ".join(f"({symbol} Int)" for symbol in symbols[problem.d :])
-    domain = ((">=", problem.ieqs), (">", problem.strict_ieqs), ("=", problem.eqns))
-    script = [
-        "; unsat: the sentence holds. sat: a model is a counterexample.",
-        f"(set-logic {'ALL' if mixed else 'LIA'})",
-        *[f"(declare-const {symbol} {sort})" for symbol, sort in zip(symbols[: problem.d], sorts)],
-        *[f"(assert {atom(sign, row)})" for sign, rows in domain for row in rows],
-        f"(assert (forall ({bound}) (not {body})))" if bound else f"(assert (not {body}))",
-        "(check-sat)",
-    ]
-    return "\n".join(script) + "\n"
-
-
-def sentence_negation(sentence: f.FormulaSentence) -> str:
-    """Return a script that is unsatisfiable exactly when the sentence holds, with names as in :func:`negation`."""
     names = [x.name for x in sentence.parameters + sentence.unknowns]
     shown = names
     if not all(re.fullmatch(r"\w+", name, re.ASCII) for name in names):
