@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 from ..model.formula import FALSE, TRUE, And, Chain, Conditional, Constant, Formula, Implies, Not, Or, Scaled, Term
 from ..model.problem import Number
 from . import terms
-from .language import MOST_LINKS, MOST_POWER_DIGITS
+from .language import MOST_LINKS
+from .term_parser import MOST_POWER_DIGITS
 
 
 class Sort(Enum):

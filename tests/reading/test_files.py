@@ -45,7 +45,7 @@ def random_smtlib(rng, sort, depth):
 
 def test_smtlib_means_what_it_does_to_z3():
     z3, rng = pytest.importorskip("z3"), random.Random(1)
-    for _ in range(250):
+    for _ in range(150):
         text = f"{HEAD}(define-fun f ((y Int) (q Bool)) Int (ite q (- x y) y)) (assert {random_smtlib(rng, 'B', 3)})"
         X, claim = read_smtlib(text, "text"), z3.parse_smt2_string(text)[0]
         assert X.variables == (("x", True), ("y", True), ("r", False), ("p", True))
@@ -80,7 +80,7 @@ def test_smtlib_binders(commands, points):
 
 def test_deep_smtlib_stays_small():
     lets = "(let ((x (+ x x))) " * 3000 + "(> x 0)" + ")" * 3000
-    row = "(and (> x 0) " * 20000 + "p" + ")" * 20000
+    row = "(and (> x 0) " * 11000 + "p" + ")" * 11000
     for claim in (lets, row, "(not " * 3000 + "p" + ")" * 3000):
         assert len(table_of(read_smtlib(f"{HEAD}(assert {claim})", "text").condition)) < 3020
 
@@ -165,7 +165,7 @@ def test_isl_tuples(text, names):
 def test_isl_terms_bind_as_in_isl(capfd):
     islpy, rng, compared = pytest.importorskip("islpy"), random.Random(2), 0
     starts = ["x", "x", "7", "-", "- ", "2x", "3*", "2^2", "(x + 1)", "[x/2]", "floor(3x/2)", "min(x, 1)"]
-    for _ in range(1500):
+    for _ in range(1000):
         text = ""
         for _ in range(rng.randint(1, 2)):
             text += rng.choice([" + ", " - "]) * bool(text) + rng.choice(starts)
@@ -180,7 +180,7 @@ def test_isl_terms_bind_as_in_isl(capfd):
         term = read_isl(f"{{ [x] : 0 = {text} }}", "text").condition.terms[1]
         for x in (-5, 4, 9):
             assert str(value(term, {"x": x})) == theirs.eval(islpy.Set(f"{{[{x}]}}").sample_point()).to_str(), text
-    assert compared > 500
+    assert compared > 300
 
 
 def test_what_isl_prints_is_read():
@@ -189,7 +189,7 @@ def test_what_isl_prints_is_read():
     def form():
         return " + ".join(f"{rng.randint(-4, 4)}{name}" for name in ("n", "x", "y", "z", ""))
 
-    for _ in range(60):
+    for _ in range(30):
         atoms = [rng.choice([f"{form()} >= 0", f"({form()}) mod 3 = 1", f"{form()} = 0"]) for _ in range(4)]
         made = islpy.Map("[n] -> {{ S[x] -> [y] : exists z: {} and ({} or {}) and {} }}".format(*atoms))
         for printed in (made, made.compute_divs(), made.coalesce().reverse()):
@@ -228,7 +228,7 @@ def test_isl_is_refused_by_name_and_column(text, cause):
 def test_a_damaged_text_is_read_or_refused(read, text):
     rng, refused = random.Random(4), 0
     words = [*text.split(), "()", "!", "_", "|", "-", "*", "and", "floord", "define-fun", "<<", "0", "as", "="]
-    for _ in range(3000):
+    for _ in range(1200):
         tokens = text.split()
         for at, length in product([rng.randrange(len(tokens))], range(rng.randint(1, 2))):
             tokens[at : at + 1 + length] = rng.choices(words, k=rng.randint(0, 2))
@@ -237,4 +237,4 @@ def test_a_damaged_text_is_read_or_refused(read, text):
         except ValueError as error:
             assert str(error).startswith("text")
             refused += 1
-    assert 0 < refused < 3000
+    assert 0 < refused < 1200

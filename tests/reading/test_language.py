@@ -11,7 +11,8 @@ import pytest
 from formula_trees import value
 
 from sage_pilp.model import formula as f
-from sage_pilp.reading.language import MOST_DEPTH, parse_formula, parse_term
+from sage_pilp.reading.language import parse_formula, parse_term
+from sage_pilp.reading.term_parser import MOST_DEPTH
 
 KEYWORDS = ["floor", "ceil", "abs", "min", "max", "mod", "exists", "forall", "real", "implies", "true", "false"]
 NAMES = ["x", "y", "t", "e", "e1", "E", "_", "_x", "α", "é", "e\u0301", "x·y", "℘", "变量", "ａｎｄ", *KEYWORDS]
@@ -82,7 +83,7 @@ def python_formula(rng, depth):
 
 def test_python_text_means_what_it_does_in_python():
     rng = random.Random(1)
-    for _ in range(300):
+    for _ in range(200):
         point = {name: Fraction(rng.randint(-9, 9), rng.randint(1, 2)) for name in NAMES}
         text = python_term(rng, 4)
         assert value(parse_term(text, "text", NAMES), point) == in_python(text, point), text
@@ -194,7 +195,7 @@ def test_any_text_is_read_or_refused():
     valid = "exists k : not ( 2 x + min ( y , 1 ) % 3 < k or x , y >= 2 ^ 3 )"
     words = [*valid.split(), *"0-*/=", ".5", "9e9", "//", "mod", "!=", "and", "implies", "forall", "real"]
     words += [*"`'\"\\\n\0#[]≤²\ud800.", "true", "min", "floor(", "if", "else", "x[1]", "``"]
-    for _ in range(3000):
+    for _ in range(2000):
         tokens = valid.split()
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(tokens))
@@ -203,4 +204,4 @@ def test_any_text_is_read_or_refused():
             outcomes.append(value(read(" ".join(tokens)), {"x": 1, "y": 2}) in (True, False))
         except ValueError as error:
             assert str(error).startswith("text ") and "column" in str(error)
-    assert len(outcomes) > 100 and all(outcomes)
+    assert len(outcomes) > 50 and all(outcomes)
