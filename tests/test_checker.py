@@ -85,7 +85,7 @@ def sentence_of(data):
 
     s = data["sentence"]
     domain = PartiallyOpenPolyhedron(**s["domain"], ambient_dim=len(s["forall"]))
-    return PILPSentence.affine(s["A"], s["B"], s["b0"], domain, s["integer"])
+    return PILPSentence.affine(s["A"], s["B"], s["b0"], domain, sorted(set(s["integer"])))
 
 
 def test_no_mutant_proves_a_wrong_truth_value():
