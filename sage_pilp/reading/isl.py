@@ -61,7 +61,7 @@ def read_isl(source: Any, argument: str) -> DefinedSet:
 
 
 class _IslParser(Parser):
-    LEXICON = Lexicon(re.compile(_PATTERN, re.VERBOSE), SYNONYMS | {"/\\": "and", "\\/": "or", "!": "not", "%": "mod"})
+    LEXICON = Lexicon(re.compile(_PATTERN, re.VERBOSE), SYNONYMS | {"/\\": "and", "\\/": "or", "%": "mod"})
     AFTER_SIDE = Parser.AFTER_SIDE.union(_LEXICOGRAPHIC)
 
     def __init__(self, text: str, place: str) -> None:

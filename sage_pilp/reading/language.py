@@ -19,6 +19,7 @@ from ..model.formula import (
     And,
     Chain,
     Conditional,
+    Constant,
     Declared,
     Exists,
     Forall,
@@ -39,7 +40,17 @@ SHALLOW_TOKENS = 60  # A text this short cannot nest deeply enough to need room.
 
 _SYMBOLS = {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "∧": "and", "∨": "or", "¬": "not", "⇒": "implies"}
 _SYMBOLS |= {"∃": "exists", "∀": "forall"}
-SYNONYMS = {"=": "==", "**": "^", "&&": "and", "&": "and", "||": "or", "|": "or", "=>": "implies", **_SYMBOLS}
+SYNONYMS = {
+    "=": "==",
+    "**": "^",
+    "&&": "and",
+    "&": "and",
+    "||": "or",
+    "|": "or",
+    "=>": "implies",
+    "!": "not",
+    **_SYMBOLS,
+}
 # Python's names have characters that \w lacks. So all beyond ASCII is taken, and then must be declared.
 _LETTER = rf"[^\x00-\x40\x5b-\x5e`\x7b-\x7f\s{''.join(_SYMBOLS)}]"
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"
@@ -172,18 +183,20 @@ class Parser(TermParser):
         return And(tuple([Chain((s, t), (sign,)) for (left, right), sign in links for s in left for t in right]))
 
     def check_lists(self, sides: list[list[Term]], signs: list[str], first: int) -> None:
-        """Take ``0 <= x, y <= 5``, but not ``x >= 0, y >= 0``, whose comma was meant as ``and``."""
-        for k, side in enumerate(sides[1:-1], 1):
-            if len(side) > 1:
-                names = {term.name for term in side if isinstance(term, Variable)}
-                outer = {term.name for term in sides[k - 1] + sides[k + 1] if isinstance(term, Variable)}
-                if len(names) < len(side) or names & outer or signs[k - 1][0] + signs[k][0] not in ("<<", ">>"):
-                    fault = f"has a comma between two comparisons in {self.source(first)}"
-                    at, signs_passed = first, 0
-                    while signs_passed < k or self.tokens[at] != ",":
-                        signs_passed += self.tokens[at] in SIGNS
-                        at = self.after_bracket(at) if self.tokens[at] == "(" else at + 1
-                    raise self.error(at, fault, "join them with 'and'")
+        """Take ``0 <= x, y <= 5``, but no comma that may have been meant otherwise."""
+        commas: dict[int, list[int]] = {}
+        at, k = first, 0
+        while at < self.at:
+            k += self.tokens[at] in SIGNS
+            if self.tokens[at] == ",":
+                commas.setdefault(k, []).append(at)
+            at = self.after_bracket(at) if self.tokens[at] == "(" else at + 1
+        for k, places in commas.items():
+            for at in places:
+                if is_number(self.tokens[at - 1]) and is_number(self.tokens[at + 1]) and self._is_tight(at):
+                    raise self.error(at, "has a comma inside a number", "write 1000 or 1.5, or put a space after it")
+            if doubt := _doubt(sides, signs, k):
+                raise self.error(places[0], f"has {doubt} in {self.source(first)}", "join relations with 'and' or 'or'")
 
     def quantified(self) -> Formula:
         """Read a quantifier, whose scope runs as far right as it can."""
@@ -253,6 +266,9 @@ class Parser(TermParser):
             parts.append(self.as_formula(rule(), first))
         return tuple(parts)
 
+    def _is_tight(self, at: int) -> bool:
+        return self.spans()[at][1] == self.spans()[at + 1][0]
+
     def _starts_quantifier(self) -> bool:
         word, following = self.tokens[self.at : self.at + 2]
         if word not in self.names and word not in self.bound:
@@ -264,3 +280,18 @@ class Parser(TermParser):
     def _check_in_set(self, what: str) -> None:
         if not self.quantifiers:
             raise self.error(self.at, f"has {what}, which only a set may have", "use PresburgerSet")
+
+
+def _doubt(sides: list[list[Term]], signs: list[str], k: int) -> str | None:
+    """Return why the list ``sides[k]`` may not be meant to have each entry compared with each neighbour."""
+    side, others = sides[k], sides[max(k - 1, 0) : k] + sides[k + 1 : k + 2]
+    beside, has_constant = signs[max(k - 1, 0) : k + 1], any(isinstance(term, Constant) for term in side)
+    if len(others) == 2:
+        # As in ``x >= 0, y >= 0`` and ``x <= t, y <= t``.
+        names = {term.name for term in side if isinstance(term, Variable)}
+        outer = {term.name for term in others[0] + others[1] if isinstance(term, Variable)}
+        if len(names) < len(side) or names & outer or beside[0][0] + beside[1][0] not in ("<<", ">>"):
+            return "a comma between two comparisons"
+    if any(len(other) > 1 for other in others) and (has_constant or "==" in beside):
+        return "two lists that may be meant entry by entry"
+    return "a list that may be meant as a choice" if has_constant and "==" in beside else None

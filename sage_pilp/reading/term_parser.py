@@ -13,6 +13,7 @@ from ..model.formula import FALSE, SIGNS, TRUE, Constant, Term, Variable
 from ..model.trees import FORMULAS
 from ..showing.formulas import RESERVED
 from . import terms
+from .caller import warn
 from .tokens import END, Lexicon, Tokens, is_number
 
 MOST_DEPTH = 200  # As many brackets as Python's own parser takes.
@@ -22,6 +23,7 @@ LEAVES_KEPT = 4096
 
 _NO_FACTOR = frozenset({END, *SIGNS, *RESERVED, *"+-),", "implies"})
 _TRUTHS = {"true": TRUE, "false": FALSE, "True": TRUE, "False": FALSE}
+_CONGRUENCE = "for a congruence write (t - 3) mod 7 = 0, and for a remainder without this warning use %"
 _LINEAR = "use rational multiples of variables only"
 
 
@@ -76,8 +78,10 @@ class TermParser(Tokens, ABC):
             else:
                 self.depth = depth
                 return node
-            second = self.at
+            second, is_constant = self.at, type(node) is Constant
             node = self.combined(self.as_term(node, first, second - 1), sign, self.factor(), first, second)
+            if sign == "mod" and is_constant and tokens[first - 1] in ("==", "!="):
+                warn(f"{self.place} has the remainder {self.source(first)}; {_CONGRUENCE}", None)
 
     def combined(self, left: Term, sign: str, right: Any, first: int, second: int) -> Term:
         """Return the product or division of the operands that start at the tokens ``first`` and ``second``."""

@@ -8,6 +8,7 @@ is no name has its own brackets.
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import lcm
@@ -68,7 +69,7 @@ class _Writer:
 
     def new_symbol(self, name: str) -> str:
         """Return an unused symbol that is like a name."""
-        stem = name if _is_symbol(name) else re.sub(r"\W+", "_", name, flags=re.ASCII).strip("_")
+        stem = name if _is_symbol(name) else _in_ascii(name)
         symbol = trees.fresh_name(stem if _is_symbol(stem) else f"v_{stem}", self.taken)
         if "'_" in symbol:
             return self.new_symbol(name.rstrip("'"))
@@ -157,6 +158,15 @@ class _Writer:
 
 def _is_symbol(name: str) -> bool:
     return bool(re.fullmatch(r"[A-Za-z_]\w*'*", name, re.ASCII)) and name.lower() not in KEYWORDS
+
+
+def _in_ascii(name: str) -> str:
+    """Return the letters and digits of a name, with Greek ones spelled out and accents dropped."""
+    letters = []
+    for c in unicodedata.normalize("NFKD", name):
+        title = unicodedata.name(c, "")
+        letters.append(title.split()[-1].lower().replace("lamda", "lambda") if title.startswith("GREEK") else c)
+    return re.sub(r"\W+", "_", "".join(letters).encode("ascii", "ignore").decode()).strip("_")
 
 
 def _check_integers(variables: Iterable[f.Declared]) -> None:

@@ -101,7 +101,8 @@ def test_python_text_means_what_it_does_in_python():
         ("-2^2 + 2^-1 + 2^3^0 x ≥ (-1)^(10^50 + 1)", "-3.5 + 2*x >= -1"),
         ("x, y ≥ 0", "x >= 0 and y >= 0"),
         ("0 <= x, y < t", "0 <= x < t and 0 <= y < t"),
-        ("x, y < t, 1", "x < t and y < t and x < 1 and y < 1"),
+        ("x, y < t, -t", "x < t and y < t and x < -t and y < -t"),
+        ("x != 1, 2 && !(y <= t, 1)", "x != 1 and x != 2 and y > min(t, 1)"),
         ("x > 0 or y > 0 implies t > 0 implies x > 1", "not (x > 0 or y > 0) or t <= 0 or x > 1"),
         ("(x > 0) & (y > 0) || ¬ t > 0 ∧ true => false", "not (x > 0 and y > 0 or t <= 0)"),
         ("t > 0 and exists k: x = 2k or y = 2k", "t > 0 and (x % 2 == 0 or y % 2 == 0)"),
@@ -171,6 +172,9 @@ def test_nesting_has_a_limit(wrapper):
         ("x <= sqrt(2) + 1", r"term sqrt\(2\), which is not linear", "column 6"),
         ("x >= 0, y >= 0", "comma between two comparisons", "column 7"),
         ("min(x, y) <= t, y <= t", "comma between two comparisons", "column 15"),
+        ("x <= 1,000", "comma inside a number", "column 7"),
+        ("x = 1, 2", "meant as a choice", "column 6"),
+        ("x, y <= 1, 2", "entry by entry", "column 10"),
         ("x >= 0\n-y >= 0", "may or may not continue", "line 2, column 1"),
         ("x >= 1\r\n y >= 0", "may or may not continue", "line 2, column 2"),
         ("exists k, k: true", "binds k twice", "column 11"),
@@ -183,6 +187,11 @@ def test_nesting_has_a_limit(wrapper):
 def test_an_error_names_its_cause_and_column(text, cause, where):
     with pytest.raises(ValueError, match=f"(?s)^text .*{cause}.*{where}:"):
         read(text)
+
+
+def test_a_remainder_that_looks_like_a_congruence_warns():
+    with pytest.warns(UserWarning, match="for a congruence write"):
+        assert read("x = 10 mod 7") == read("x = 3")
 
 
 def test_a_sentence_has_no_quantifier():
