@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from ..engines.counting.listing import lexicographic
 from ..engines.counting.shadows import shadow
 from ..engines.counting.slabs import closed_forms
+from ..engines.counting.tally import count
 from ..errors import SizeLimitExceeded
 from ..kernel.budget import Budget
 from ..kernel.forms import cleared, coordinates, dot, identity, negated, padded, unit
@@ -42,8 +43,9 @@ if TYPE_CHECKING:
 
 # On a side where the set goes on for ever, the default window shows at least so many more units.
 OPEN_MARGIN, OPEN_REAL_MARGIN = 6, 1
-# It also shows so many steps along a ray of the set, unless a step is too long.
-PERIODS, LONGEST_PERIOD = 3, 30
+# It also shows some steps along a ray of the set, unless a step is too long: the first of these
+# numbers that leaves the picture at most this share of its size limit, or else the last.
+PERIODS, LONGEST_PERIOD, UNCROWDED = (3, 1, 0), 30, Fraction(1, 20)
 FAINT = "#b5b5b5"
 LINE_FIGURE = (7, 1.1)
 
@@ -53,22 +55,27 @@ def plot_set(X: DefinedSet, window: Row | None, budget: Budget, **options: Any) 
     n, names = len(X.variables), [variable.name for variable in X.variables]
     if n not in (1, 2):
         raise ValueError(f"the set has {n} variables, and only sets in one or two are drawn; project it to those")
-    if window is None:
-        parts = _at_most(pieces(X, budget), MOST_PIECES, "pieces", n)
-        window = _default_window(parts, n, budget)
-    else:
-        near = conjunction_of(_walls(_widened(window), n), names)
-        parts = _at_most(pieces(X._replace(condition=And((near, X.condition))), budget), MOST_PIECES, "pieces", n)
-    if max(max(window), -min(window)) > FARTHEST:
+    whole = all(variable.integer for variable in X.variables)
+    most, what = (MOST_POINTS, "points") if whole else (MOST_PIECES, "convex parts")
+    if window is not None:
+        X = X._replace(condition=And((conjunction_of(_walls(_widened(window), n), names), X.condition)))
+    parts = list(islice(pieces(X, budget), most + 1))
+    if len(parts) > most:
+        raise SizeLimitExceeded(f"the picture would have over {most} {what}; {_cure(n)}")
+    for shown in [window] if window else (_default_window(parts, n, periods, budget) for periods in PERIODS):
+        drawn = shown if whole else _widened(shown)
+        size = sum(count(*_integer_shadow(piece, drawn, budget), budget) or 0 for piece in parts)
+        if size <= UNCROWDED * most:
+            break
+    if size > most:
+        raise SizeLimitExceeded(f"the picture would have over {most} {what}; {_cure(n)}")
+    if max(max(shown), -min(shown)) > FARTHEST:
         raise SizeLimitExceeded(f"the picture would reach beyond {FARTHEST:.0e}, too far out to draw; {_cure(n)}")
-    box = Window(*window, *[-1, 1] * (n == 1))
-    if all(variable.integer for variable in X.variables):
-        picture = _points(parts, window, n, budget)
-    else:
-        picture = _regions(parts, window, n, budget)
+    box = Window(*shown, *[-1, 1] * (n == 1))
+    picture = (_points if whole else _regions)(parts, shown, n, budget)
     if n == 1:
         picture += draw("line", "line2d", floats([(box.xmin, 0), (box.xmax, 0)]), color=FAINT, thickness=0.6, zorder=0)
-    ticks = [_ticks(window[2 * j], window[2 * j + 1], X.variables[j].integer) for j in range(n)] + [[]] * (n == 1)
+    ticks = [_ticks(shown[2 * j], shown[2 * j + 1], X.variables[j].integer) for j in range(n)] + [[]] * (n == 1)
     options = {"ticks": ticks, **({"figsize": LINE_FIGURE} if n == 1 else {}), **options}
     labels = [name.replace("$", r"\$") for name in names] + [""] * (n == 1)
     return finished(picture, box, labels, options, to_scale=n == 2)
@@ -76,13 +83,6 @@ def plot_set(X: DefinedSet, window: Row | None, budget: Budget, **options: Any) 
 
 def _cure(n: int) -> str:
     return f"pass a smaller window=(xmin, xmax{', ymin, ymax' * (n == 2)})"
-
-
-def _at_most(items: Iterator[Any], most: int, what: str, n: int) -> list[Any]:
-    listed = list(islice(items, most + 1))
-    if len(listed) > most:
-        raise SizeLimitExceeded(f"the picture would have over {most} {what}; {_cure(n)}")
-    return listed
 
 
 def _ticks(low: Number, high: Number, integer: bool) -> list[int] | None:
@@ -102,7 +102,7 @@ def _widened(window: Row) -> Row:
     return tuple([end + (1 if k % 2 else -1) * margins[k // 2] for k, end in enumerate(window)])
 
 
-def _default_window(parts: list[Piece], n: int, budget: Budget) -> Row:
+def _default_window(parts: list[Piece], n: int, periods: int, budget: Budget) -> Row:
     """Return a window around the extreme points of the pieces, with more room on each side where the set goes on."""
     seen: list[Row] = []
     endless = set()
@@ -116,7 +116,7 @@ def _default_window(parts: list[Piece], n: int, budget: Budget) -> Row:
                     continue
                 endless.add((j, sign))
                 point, ray = coordinates(best.point)[:n], best.limit[1 : n + 1]
-                steps = PERIODS if max(map(abs, ray)) <= LONGEST_PERIOD else 0
+                steps = periods if max(map(abs, ray)) <= LONGEST_PERIOD else 0
                 seen += [point, tuple([x + steps * r for x, r in zip(point, ray)])]
     window: list[Number] = []
     for j, values in enumerate(zip(*(seen or [(0,) * n]))):
@@ -129,19 +129,22 @@ def _default_window(parts: list[Piece], n: int, budget: Budget) -> Row:
     return tuple(window)
 
 
-def _integer_parts(piece: Piece, walls: list[Constraint], budget: Budget) -> Iterator[tuple[int, ...]]:
-    """Yield the values of a piece's integer variables at its points within some walls."""
+def _integer_shadow(piece: Piece, window: Row, budget: Budget) -> tuple[list[Constraint], int]:
+    """Return the constraints on a piece's integer variables within a window, and the number of those variables."""
     d, reals = len(piece.integer), [j for j, whole in enumerate(piece.integer) if not whole]
-    left = d - len(reals)
-    constraints = shadow([*piece.constraints, *walls], d, reals, budget)
-    if left or all(form[0] >= strict for form, strict in constraints):
-        yield from lexicographic(closed_forms(constraints, left), left, left, budget)
+    return shadow([*piece.constraints, *_walls(window, len(window) // 2)], d, reals, budget), d - len(reals)
+
+
+def _integer_parts(piece: Piece, window: Row, budget: Budget) -> Iterator[tuple[int, ...]]:
+    """Yield the values of a piece's integer variables at its points within a window."""
+    constraints, d = _integer_shadow(piece, window, budget)
+    if d or all(form[0] >= strict for form, strict in constraints):
+        yield from lexicographic(closed_forms(constraints, d), d, d, budget)
 
 
 def _points(parts: list[Piece], window: Row, n: int, budget: Budget) -> Graphics:
     """Draw a set of integer points, over the faint lattice if that is not too dense."""
-    lifts = (x for piece in parts for x in _integer_parts(piece, _walls(window, n), budget))
-    points = [padded(x[:n], 2) for x in _at_most(lifts, MOST_POINTS, "points", n)]
+    points = [padded(x[:n], 2) for piece in parts for x in _integer_parts(piece, window, budget)]
     xs, ys, *_ = [range(ceil(low), floor(high) + 1) for low, high in zip(window[::2], window[1::2])] + [range(1)]
     longest = max(len(xs), len(ys), 1)
     picture = dots(points, color=EDGE, size=max(4, min(45, 60_000 // longest**2)))
@@ -155,7 +158,7 @@ def _cells(piece: Piece, window: Row, n: int, budget: Budget) -> Iterator[Cell]:
     """Yield the convex sets that a piece has for each value of its integer variables."""
     d, whole = len(piece.integer), [j for j, integer in enumerate(piece.integer) if integer]
     box = Window(*window, *[-1, 1] * (n == 1))
-    for values in _integer_parts(piece, _walls(window, n), budget):
+    for values in _integer_parts(piece, window, budget):
         budget.tick(50 * len(piece.constraints))
         fixed = dict(zip(whole, values))
         hidden = [fixed[j] for j in range(n, d)]
@@ -172,15 +175,16 @@ def _cells(piece: Piece, window: Row, n: int, budget: Budget) -> Iterator[Cell]:
 
 def _regions(parts: list[Piece], window: Row, n: int, budget: Budget) -> Graphics:
     """Draw a set with a real variable. What belongs to it is solid or filled, and what does not is dashed or hollow."""
-    found = (cell for piece in parts for cell in _cells(piece, _widened(window), n, budget))
-    cells = _at_most(found, MOST_PIECES, "pieces", n)
+    cells = [cell for piece in parts for cell in _cells(piece, _widened(window), n, budget)]
     picture = blank()
     for cell in cells:
         if len(cell.corners) > 2:
             # An edge in the colour of the body closes the seams between cells.
+            budget.tick(100)
             picture += polygon(cell.corners, BODY, BODY, 0.5)
     strokes, filled, hollow = outline(cells, budget)
     for start, end, member in strokes:
+        budget.tick(100)
         style = {"linestyle": "-" if member else "--", "thickness": 3 if n == 1 else 1.5, "zorder": 2}
         picture += draw("line", "line2d", floats([start, end]), color=EDGE, **style)
     size = max(6, min(36, 3000 // (len(filled) + len(hollow) + 1)))
