@@ -13,7 +13,7 @@ from sage_pilp import InvalidCertificate, checker, verify
 from sage_pilp.interface.certificate import Certificate
 from sage_pilp.kernel.budget import Budget
 from sage_pilp.model.formula import Declared, FormulaSentence
-from sage_pilp.reading.language import parse_formula, parse_term
+from sage_pilp.reading.language import parse_formula
 from sage_pilp.solving.proofs.branch import Branch
 from sage_pilp.solving.proofs.refutation import disproof, point_or_proof, refute
 
@@ -192,8 +192,6 @@ def test_equal_floors_share_a_variable():
     S = sentence("x == s // 2", "x", "s", "s % 2 == 1")
     branch = Branch.given(S)
     assert branch.floors() == {1: (0, Fraction(1, 2), 0)}
-    assert branch.value(parse_term("floor(s/2) + x", "term", "sx"), [(3,)]) == (3, 0, 1)
-    assert branch.value(parse_term("s // 3", "term", "s")) is None
     proof = []
     refute(branch.instance([(0, 0, 1)], proof), proof, Budget())
     assert verify(certificate(S, True, proof)) is True and len(proof) == 2

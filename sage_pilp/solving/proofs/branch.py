@@ -6,7 +6,7 @@ named after a rule append its step to a proof and return its branches, which the
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -14,10 +14,10 @@ from ... import checker
 from ...kernel.forms import Vector, cleared, dot, mix, padded, unit
 from ...kernel.lp import Tableau
 from ...model.constraints import Constraint, Quotient, failing
-from ...model.formula import FormulaSentence, Term
+from ...model.formula import FormulaSentence
 from ...model.problem import Row
 from ...model.trees import room_to_recurse
-from .statements import CHECKER_FRAMES, stated, stated_tree
+from .statements import CHECKER_FRAMES, stated
 
 Proof = list[list[Any]]
 
@@ -119,19 +119,6 @@ class Branch:
         d = len(self.lp.integer)
         return {max(t) - 1: _dense(dict(key[1]), d) for key, t in self._defined.items() if key[0] == "floor"}
 
-    def value(self, term: Term, unknowns: Sequence[Row] = ()) -> Row | None:
-        """Return a term of the sentence as a form, given forms for the unknowns if it has any.
-
-        Return ``None`` if it has a floor, a minimum or a maximum for which there is no variable yet.
-        """
-        assert self._sentence
-        state, d = self._scratch(), len(self.lp.integer)
-        forms = checker.first_variables(len(self._sentence.parameters)) + [_sparse(x) for x in unknowns]
-        values = dict(zip([*self._sentence.parameters, *self._sentence.unknowns], forms))
-        with room_to_recurse(CHECKER_FRAMES):
-            result = checker.term(state, stated_tree(term), values)
-        return _dense(result, d) if len(state.integer) == d else None
-
     def cases(self, conditions: Sequence[Constraint]) -> list[Branch]:
         """Return the branch of each first condition to fail. This one goes on to hold them all."""
         parts = []
@@ -176,7 +163,10 @@ class Branch:
     def instance(self, unknowns: Sequence[Row], proof: Proof) -> Branch:
         """Return the branch in which the body fails for these rational forms of the unknowns."""
         proof.append(["instance", [list(x) for x in unknowns]])
-        return self._after(lambda state: next(checker.instance(state, proof[-1][1])))
+        state = checker.State(self.lp.integer)
+        state.defined, state.unsolvable = dict(self._defined), self._sentence
+        with room_to_recurse(CHECKER_FRAMES):
+            return self._extended(next(checker.instance(state, proof[-1][1])))
 
     def system(self, n: int, A: Sequence[Row], rhs: Sequence[Row], proof: Proof) -> list[Branch]:
         """Return the branch in which ``n`` new integers solve ``A y <= rhs``, and the one in which none do.
@@ -198,26 +188,13 @@ class Branch:
         branch.systems = 1
         return branch
 
-    def _scratch(self) -> checker.State:
-        """Return a state of the checker with these variables, to collect what a formula adds."""
-        state = checker.State(self.lp.integer)
-        state.defined, state.unsolvable = dict(self._defined), self._sentence
-        return state
-
-    def _after(self, change: Callable[[checker.State], checker.State]) -> Branch:
-        with room_to_recurse(CHECKER_FRAMES):
-            return self._extended(change(self._scratch()))
-
     def _extended(self, state: checker.State) -> Branch:
+        """Return a copy with the new variables of a state, and with all that the state assumes appended."""
         d = len(state.integer)
         branch = self.copy(state.integer[len(self.lp.integer) :])
         branch._defined, branch._sentence = state.defined, state.unsolvable
         branch.assume(_alternative(checker.Conjunction(state.constraints, state.disjunctions), d))
         return branch
-
-
-def _sparse(form: Row) -> checker.Form:
-    return {j: x for j, x in enumerate(form) if x}
 
 
 def _dense(form: checker.Form, d: int) -> Row:
