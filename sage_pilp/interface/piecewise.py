@@ -179,7 +179,7 @@ class PiecewiseFunction(Value, kind="PiecewiseFunction"):
 
             sage: from sage_pilp import PILPSentence
             sage: PILPSentence.from_relations("3x + 5y = t and x, y >= 0", "x y", "t").lexmin().domain()
-            {t in Z : t <= 3*floor((2*t)/5)}
+            {t in Z : t <= 3*floor(2*t/5)}
         """
         return self._set(self._function.domain)
 
@@ -331,5 +331,5 @@ def _symbolic(term: f.Term, ring: Any) -> Any:
             return (floor if isinstance(term, f.Floor) else ceil)(_symbolic(inner, ring))
         case f.Remainder(inner, divisor):
             dividend = _symbolic(inner, ring)
-            return dividend - rational(divisor) * floor(dividend / rational(divisor))
+            return dividend - rational(divisor) * floor(dividend * ~rational(divisor))
     return ring(rational(value_of(term, {})))

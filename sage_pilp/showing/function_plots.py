@@ -17,7 +17,7 @@ from ..model import formula as f
 from ..model.piecewise import Case, Piecewise, holds, value_of
 from ..model.problem import Number, Row
 from ..model.trees import bottom_up
-from ..solving.sets import element
+from ..solving.sets import element, is_empty
 from .drawing import (
     FARTHEST,
     GRID,
@@ -183,6 +183,10 @@ def _ticks(low: Number, high: Number, integer: bool) -> list[int] | None:
 
 
 def _default_window(function: Piecewise, budget: Budget) -> Row:
+    def reaches(u: f.Declared, sign: str, end: int) -> bool:
+        beyond = f.Chain((f.Variable(u.name), f.Constant(end)), (sign,))
+        return not is_empty(f.DefinedSet(function.parameters, f.And((beyond, function.domain))), budget)
+
     found = [element(f.DefinedSet(function.parameters, case.condition), budget) for case in function.cases]
     points = [point for point in found if point is not None] or [(0,) * len(function.parameters)]
     first = min(points, key=_farthest)
@@ -190,16 +194,22 @@ def _default_window(function: Piecewise, budget: Budget) -> Row:
     window: list[Number] = []
     for u, values in zip(function.parameters, zip(*near)):
         margin = INTEGER_MARGIN if u.integer else REAL_MARGIN
-        window += [floor(min(values)) - margin, ceil(max(values)) + margin]
+        low, high = floor(min(values)), ceil(max(values))
+        below, above = reaches(u, "<", low - 1), reaches(u, ">", high + 1)
+        # A side that the domain does not reach leaves its margin to the other.
+        window += [low - (margin * (2 - above) if below else 1), high + (margin * (2 - below) if above else 1)]
     return tuple(window)
 
 
-def _key(function: Piecewise, k: int, case: Case) -> Graphics:
-    """Return the key's entry for the ``k``-th case in sight: its value, or if that is long its place in the list."""
-    label = value_text(function, case)
-    if len(label) > LONGEST_LABEL:
-        label = f"pieces()[{next(i for i, other in enumerate(function.cases) if other is case)}]"
-    return key_entry(_plain(label), colour(k)) if k < MOST_IN_KEY else blank()
+def _key(function: Piecewise, found: list[tuple[Case, list[_Face]]]) -> list[Graphics]:
+    """Return the key to the cases in sight. It shows each value, or if that is long its place in the list."""
+    places = {id(case): i for i, case in enumerate(function.cases)}
+    entries = []
+    for k, (case, _) in enumerate(found[:MOST_IN_KEY]):
+        label = value_text(function, case)
+        label = label if len(label) <= LONGEST_LABEL else f"pieces()[{places[id(case)]}]"
+        entries.append(key_entry(_plain(label), colour(k)))
+    return entries
 
 
 def _segment(ends: Sequence[Row], **style: Any) -> Graphics:
@@ -211,8 +221,7 @@ def _map(function: Piecewise, found: list[tuple[Case, list[_Face]]], window: Row
     integers = sum([u.integer for u in function.parameters])
     longest = max(window[1] - window[0], window[3] - window[2], 1)
     parts = []
-    for k, (case, faces) in enumerate(found):
-        parts.append(_key(function, k, case))
+    for k, (_, faces) in enumerate(found):
         size = max(2, min(90, int(40_000 / longest**2))) if integers == 2 else 9
         points = [face.corners[0] for face in faces if len(face.corners) == 1]
         # Points and segments lie under the polygons, so that only those which stand free are seen.
@@ -224,7 +233,7 @@ def _map(function: Piecewise, found: list[tuple[Case, list[_Face]]], window: Row
                 parts.append(_segment(face.corners, color=colour(k), thickness=3 if integers else 1.5, zorder=0))
                 if face.jump and not integers:
                     parts.append(_segment(face.corners, color=GRID, thickness=0.5, zorder=2))
-    return _together(parts)
+    return _together(parts + _key(function, found))
 
 
 def _graph(function: Piecewise, found: list[tuple[Case, list[_Face]]], window: Row) -> tuple[Graphics, Window]:
@@ -238,8 +247,6 @@ def _graph(function: Piecewise, found: list[tuple[Case, list[_Face]]], window: R
         pieces: list[tuple[Any, list[Row]]] = []
         for k, (case, faces) in enumerate(found):
             shade = colour(k if function.length() == 1 else j)
-            if function.length() == 1:
-                parts.append(_key(function, k, case))
             for face in faces:
                 if case.values is None:
                     infinite.append((shade, face.corners))
@@ -251,9 +258,8 @@ def _graph(function: Piecewise, found: list[tuple[Case, list[_Face]]], window: R
         heights += [y for _, ends in pieces for _, y in ends]
         if _farthest(heights) > FARTHEST:
             raise _too_large("have values too large to draw", function)
-        parts += _curve(pieces, window, size)
-        if function.unknowns is not None and 1 < function.length() <= MOST_IN_KEY:
-            parts.append(key_entry(_plain(function.unknowns[j]), colour(j)))
+        # Earlier entries get larger dots, so that those of later ones do not hide them.
+        parts += _curve(pieces, window, size * (1 + 2 * (function.length() - 1 - j)) // min(function.length(), 2) or 1)
     low, high = min(heights, default=0), max(heights, default=0)
     margin = Fraction(high - low, 12) or Fraction(1)
     top = high + margin * (2 if infinite else 1)
@@ -261,6 +267,10 @@ def _graph(function: Piecewise, found: list[tuple[Case, list[_Face]]], window: R
         ends = [(x, top - margin / 2) for (x,) in corners]
         parts.append(dots(ends, color=shade, marker="^", size=size))
         parts.append(_segment(ends, color=shade, thickness=2, linestyle=":"))
+    if function.length() == 1:
+        parts += _key(function, found)
+    elif found:
+        parts += [key_entry(_plain(name), colour(j)) for j, name in enumerate((function.unknowns or ())[:MOST_IN_KEY])]
     side = Fraction(function.parameters[0].integer, 2)
     return _together(parts), Window(window[0] - side, window[1] + side, low - margin, top)
 

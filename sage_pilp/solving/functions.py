@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..engines.lexmin.affine import ZERO, Affine, Atom, Condition, alone, condition, floor_of, strongest
+from ..engines.lexmin.affine import ZERO, Affine, Atom, Condition, Sample, alone, condition, floor_of, strongest
 from ..engines.lexmin.cells import Cell
 from ..engines.lexmin.elimination import Program
 from ..engines.lexmin.search import Leaf, infimum
@@ -31,8 +31,12 @@ class NoOptimum(Exception):
 
 
 class _Solutions(NamedTuple):
-    """The solutions of a sentence as a union of ``systems``, which have further unknowns of their own."""
+    """The solutions of a sentence as a union of ``systems``, which have further unknowns of their own.
 
+    The ``parameters`` are the atoms of the ``declared`` ones.
+    """
+
+    declared: tuple[Declared, ...]
     parameters: list[Atom]
     unknowns: list[Atom]
     systems: list[list[Condition]]
@@ -48,19 +52,24 @@ class _Solutions(NamedTuple):
                 condition(Affine(dict(zip(atoms, form[1:])), form[0]), strict) for form, strict in piece.constraints
             ]
             systems.append(strongest(rows))
-        return cls(parameters, unknowns, systems)
+        return cls(sentence.parameters, parameters, unknowns, systems)
 
     def least(self, objective: Affine, cells: list[Cell], earlier: Sequence[Affine], budget: Budget) -> list[Leaf]:
         """Return an objective's infimum on some cells, over the solutions that start with the ``earlier`` values."""
         fixed = dict(zip(self.unknowns, earlier))
         return infimum([Program(rows, objective).substituted(fixed) for rows in self.systems], cells, budget)
 
+    def place(self, cell: Cell, budget: Budget) -> Row:
+        """Return a point of a cell that is not empty."""
+        point = cell.sample(budget)
+        assert point is not None
+        return tuple([point[u] for u in self.parameters])
+
     def failure(self, leaf: Leaf, position: int, sign: int, budget: Budget) -> NoOptimum:
         """Return the error for a leaf on which ``sign`` times something has no least value."""
-        point, limit = leaf.cell.sample(budget), leaf.value.formula
-        assert point is not None
-        parameters = tuple([point[u] for u in self.parameters])
-        return NoOptimum(parameters, position, None if limit is None else sign * limit.at(point))
+        point, limit = self.place(leaf.cell, budget), leaf.value.formula
+        value = None if limit is None else sign * limit.at(Sample(zip(self.parameters, point)))
+        return NoOptimum(point, position, value)
 
 
 def lexmin(sentence: FormulaSentence, budget: Budget) -> Piecewise:
@@ -87,7 +96,7 @@ def lexmin(sentence: FormulaSentence, budget: Budget) -> Piecewise:
                 found.append((leaf.cell, (*earlier, leaf.value.formula)))
         branches = grouped(found)
     integral = all(x.integer for x in sentence.unknowns)
-    return _finished(sentence.parameters, tuple([x.name for x in sentence.unknowns]), integral, branches, tidier)
+    return _finished(solutions, tuple([x.name for x in sentence.unknowns]), integral, branches, tidier)
 
 
 def maximum(sentence: FormulaSentence, objective: Term, budget: Budget) -> Piecewise:
@@ -95,19 +104,18 @@ def maximum(sentence: FormulaSentence, objective: Term, budget: Budget) -> Piece
     tidier = Tidier(budget)
     name = fresh_name("objective", {x.name for x in sentence.parameters + sentence.unknowns})
     body = And((sentence.body, Chain((Variable(name), objective), ("==",))))
-    solutions = _Solutions.of(
-        sentence._replace(unknowns=(*sentence.unknowns, Declared(name, False)), body=body), budget
-    )
+    named = sentence._replace(unknowns=(*sentence.unknowns, Declared(name, False)), body=body)
+    solutions = _Solutions.of(named, budget)
     found: list[tuple[Cell, Values]] = []
     for leaf in solutions.least(-alone(solutions.unknowns[-1]), [Cell()], (), budget):
         if leaf.value.formula is not None and not leaf.value.attained:
             raise solutions.failure(leaf, 0, -1, budget)
         found.append((leaf.cell, None if leaf.value.formula is None else (-leaf.value.formula,)))
-    return _finished(sentence.parameters, None, False, grouped(found), tidier)
+    return _finished(solutions, None, False, grouped(found), tidier)
 
 
 def _finished(
-    parameters: tuple[Declared, ...],
+    solutions: _Solutions,
     unknowns: tuple[str, ...] | None,
     integral: bool,
     branches: list[Branch],
@@ -119,13 +127,14 @@ def _finished(
     branches = tidier.tidied(branches)
     cells = [cell for branch in branches for cell in branch.cells]
     domain = tidier.union(cells) if len(branches) > 1 else cells
-    speller = Speller([u.name for u in parameters])
+    branches.sort(key=lambda branch: solutions.place(branch.cells[0], budget))
+    speller = Speller([u.name for u in solutions.declared])
     cases = []
     for branch in branches:
         budget.tick(100 * len(branch.cells))
         values = None if branch.values is None else tuple(map(speller.term, branch.values))
         cases.append(Case(speller.union(branch.cells), values))
-    return Piecewise(parameters, unknowns, integral, speller.union(domain), tuple(cases))
+    return Piecewise(solutions.declared, unknowns, integral, speller.union(domain), tuple(cases))
 
 
 def _is_integral(branch: Branch, budget: Budget) -> bool:

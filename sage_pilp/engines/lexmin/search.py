@@ -53,7 +53,7 @@ class _Node(NamedTuple):
 
 
 def infimum(programs: Sequence[Program], cells: Sequence[Cell], budget: Budget) -> list[Leaf]:
-    """Return disjoint leaves that cover the parameters, in some disjoint cells, at which some program has a solution."""
+    """Return disjoint leaves that cover the points of some disjoint cells at which a program has a solution."""
     programs = [simplified(program, budget) for program in programs]
     leaves: list[Leaf] = []
     roots = list(cells)

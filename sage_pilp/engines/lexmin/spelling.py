@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...kernel.forms import cleared, primitive
 from ...model.formula import And, Ceil, Chain, Constant, Floor, Formula, Or, Remainder, Scaled, Sum, Term, Variable
 from ...model.problem import Number
-from .affine import Affine, Atom, Condition, alone, mirrored, strongest
+from .affine import Affine, Atom, Condition, alone, condition, floors_in, mirrored, strongest
 from .cells import Cell
 
 _TURNED = {"<=": ">=", "<": ">", ">=": "<=", ">": "<", "==": "=="}
@@ -60,7 +60,8 @@ class Speller:
             D = expression.denominator()
             D = lcm(D, expression.constant.denominator) if D > 1 else 1
             whole = _sum(*self._summands(expression * D, place))
-            self._known[expression, place] = whole if D == 1 else Scaled(Fraction(1, D), whole)
+            factor, inner = (whole.factor, whole.term) if isinstance(whole, Scaled) else (1, whole)
+            self._known[expression, place] = whole if D == 1 else Scaled(Fraction(factor, D), inner)
         return self._known[expression, place]
 
     def union(self, cells: Sequence[Cell]) -> Formula:
@@ -105,7 +106,12 @@ class Speller:
         def order(claim: Condition) -> tuple[object, ...]:
             return claim.floors(), len(claim.expression.terms), [atom.rank for atom, _ in claim.expression.ordered()]
 
-        left = {claim.expression.linear(): claim for claim in sorted(strongest(conditions), key=order)}
+        # A real floor that is at least its argument equals it.
+        excesses = [
+            a.argument - alone(a) for a in floors_in([c.expression for c in conditions]) if a.argument is not None
+        ]
+        exact = [condition(e) for e in excesses if not e.has_integer_atoms() and condition(-e) in conditions]
+        left = {claim.expression.linear(): claim for claim in sorted(strongest([*conditions, *exact]), key=order)}
         parts: list[Formula] = []
         for linear in list(left):
             if linear in left:

@@ -11,7 +11,7 @@ from ...tuning.functions import LEAST_TIDYING, TIDYING_SHARE
 from .affine import ZERO, Affine, Atom, Condition, Sample, alone, condition, floors_in, strongest
 from .cells import Cell
 
-# The coordinates of a value; ``None`` is minus infinity.
+# The coordinates of a value; ``None`` is an infinite one.
 Values = tuple[Affine, ...] | None
 
 
