@@ -98,31 +98,47 @@ def complete(a, Meter budget=None):
 
 
 def split_kernel(A, int n, Meter budget not None):
-    cdef Mat rest, U, V, kernel = identity(n)
-    cdef Vec values
-    for a in A:
-        budget.spend(0)
-        values = image(kernel, to_vec(a), 0)
-        if norm(values).sign():
-            budget.spend(4L * n * n)
-            c_complete(values, U, V, budget)
-            kernel = product(U, kernel, budget)
-            rest.append(kernel[0])
-            kernel = kernel.slice(1, kernel.size())
-            if not kernel.size():
-                return to_rows(identity(n)), []
-            if longest(kernel) > LONGEST_KERNEL_BITS:
-                kernel = product(c_lll(kernel, budget), kernel, budget)
+    cdef Mat rest, kernel
+    c_split_kernel(to_mat(A), n, rest, kernel, budget)
     return to_rows(rest), to_rows(kernel)
 
 
+cdef int c_split_kernel(Mat A, int n, Mat& rest, Mat& kernel, Meter budget) except -1:
+    cdef Mat U, V, left = identity(n)
+    cdef Vec values
+    cdef int i
+    rest.resize(0)
+    for i in range(A.size()):
+        budget.spend(0)
+        values = image(left, A[i], 0)
+        if norm(values).sign():
+            budget.spend(4L * n * n)
+            c_complete(values, U, V, budget)
+            left = product(U, left, budget)
+            rest.append(left[0])
+            left = left.slice(1, left.size())
+            if not left.size():
+                (&rest)[0] = identity(n)
+                break
+            if longest(left) > LONGEST_KERNEL_BITS:
+                left = product(c_lll(left, budget), left, budget)
+    (&kernel)[0] = left
+    return 0
+
+
 def adjugate(rows, Meter budget=None):
-    cdef Mat work = rectangle(rows)
+    cdef Mat columns, square = rectangle(rows)
+    if square.size() and square[0].size() != square.size():
+        raise ValueError("the matrix must be square")
+    cdef Z D = c_adjugate(square, columns, budget)
+    return to_python(D), to_rows(columns)
+
+
+cdef Z c_adjugate(Mat work, Mat& columns, Meter budget) except *:
     cdef int i, j, n = work.size()
     cdef Vec top
     cdef Z previous = ONE
-    if n and work[0].size() != n:
-        raise ValueError("the matrix must be square")
+    columns.resize(0)
     for i in range(n):
         work.own()[i].resize(2 * n)
         work.own()[i].set(n + i, ONE)
@@ -131,7 +147,7 @@ def adjugate(rows, Meter budget=None):
         while i < n and not work[i][j].sign():
             i += 1
         if i == n:
-            return 0, []
+            return Z()
         top = work[i]
         work.set(i, work[j])
         work.set(j, top)
@@ -141,21 +157,25 @@ def adjugate(rows, Meter budget=None):
                 mix_into(top[j], work.own()[i], -work[i][j], top)
                 divide(work.own()[i], previous)
         previous = top[j]
-    cdef int sign = previous.sign()
-    columns = [tuple([to_python(signed_as(sign, work[i][n + j])) for i in range(n)]) for j in range(n)]
-    return to_python(absolute(previous)), columns
+    columns.resize(n)
+    for j in range(n):
+        for i in range(n):
+            columns.own()[j].append(signed_as(previous.sign(), work[i][n + j]))
+    return absolute(previous)
 
 
 def independent(rows, Meter budget=None):
+    cdef List[int] chosen = c_independent(rectangle(rows), budget)
+    return [chosen[i] for i in range(chosen.size())]
+
+
+cdef List[int] c_independent(Mat rows, Meter budget) except *:
     cdef Mat echelon
-    cdef List[int] leading
+    cdef List[int] leading, chosen
     cdef Vec row
-    cdef int j, k
-    chosen = []
-    for i, entries in enumerate(rows):
-        row = to_vec(entries)
-        if echelon.size() and row.size() != echelon[0].size():
-            raise ValueError("the rows must have one length")
+    cdef int i, j, k
+    for i in range(rows.size()):
+        row = rows[i]
         for k in range(echelon.size()):
             j = leading[k]
             if row[j].sign():
@@ -166,7 +186,7 @@ def independent(rows, Meter budget=None):
             j += 1
         if j < row.size():
             chosen.append(i)
-            if len(chosen) == row.size():
+            if chosen.size() == row.size():
                 break
             echelon.append(row)
             leading.append(j)

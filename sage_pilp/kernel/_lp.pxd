@@ -57,3 +57,7 @@ cdef class Tableau:
     # These return whether there is a ray. They store it unless ``ray`` is NULL.
     cdef int c_maximize(self, int r, int sign, Meter budget, Vec* ray) except -1
     cdef int c_climb(self, Vec linear, Meter budget, Vec* ray) except -1
+
+
+# Return a tableau with no constraint. ``integer`` holds only True and False.
+cdef Tableau new_tableau(tuple integer, Z fineness)

@@ -45,21 +45,17 @@ cdef int checked(Tableau lp, int r) except -1:
     return r
 
 
+cdef Tableau new_tableau(tuple integer, Z fineness):
+    cdef Tableau lp = Tableau.__new__(Tableau)
+    start(lp, integer, fineness)
+    return lp
+
+
 @cython.final
 @cython.no_gc
 cdef class Tableau:
     def __init__(self, integer, constraints=(), fineness=tuning.FINENESS):
-        cdef int j
-        self.integer = flags(integer)
-        self.d = len(self.integer)
-        self.at = unit(self.d + 1, 0)
-        self.fine = to_z(fineness)
-        self.lows.resize(self.d)
-        self.highs.resize(self.d)
-        for j in range(self.d):
-            self.rows.append(variable_row(j, self.integer))
-            self.basic.append(j)
-            self.lines.append(unit(self.d + 1, j + 1))
+        start(self, flags(integer), to_z(fineness))
         for form, strict in constraints:
             self.c_add(to_vec(form), strict)
 

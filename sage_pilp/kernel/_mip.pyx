@@ -4,6 +4,7 @@
 cimport cython
 
 from ._integers cimport *
+from ._lp cimport new_tableau
 from ._shape cimport Outline, c_shape
 
 from ..tuning import kernel as tuning
@@ -27,7 +28,7 @@ def find_point(Tableau lp not None, Meter budget not None):
 
 
 def integer_point(A, b, n, Meter budget not None):
-    cdef Tableau lp = Tableau([True] * n)
+    cdef Tableau lp = new_tableau((True,) * n, ONE)
     cdef Vec form, point
     for a, v in zip(A, b):
         form = negated(to_vec(a))

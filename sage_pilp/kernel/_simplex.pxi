@@ -44,6 +44,18 @@ cdef Row variable_row(int j, tuple integer) noexcept:
     return row_of(form, fingerprint(form), integer)
 
 
+cdef void start(Tableau lp, tuple integer, Z fineness) noexcept:
+    cdef int j
+    lp.integer, lp.d, lp.fine = integer, len(integer), fineness
+    lp.at = unit(lp.d + 1, 0)
+    lp.lows.resize(lp.d)
+    lp.highs.resize(lp.d)
+    for j in range(lp.d):
+        lp.rows.append(variable_row(j, integer))
+        lp.basic.append(j)
+        lp.lines.append(unit(lp.d + 1, j + 1))
+
+
 cdef inline Z price(Vec line, int objective) noexcept:
     return absolute(line[objective + 1]) if objective >= 0 else norm(line)
 

@@ -1,0 +1,1 @@
+"""A short first attempt at a small sentence, made entirely in compiled code."""
