@@ -15,12 +15,13 @@ from . import widths
 from .call import Call
 from .partition import Partition
 from .polyhedron import PartiallyOpenPolyhedron
+from .sets import PresburgerSet
 
 if TYPE_CHECKING:
     from .sentence import PILPSentence
 
 
-def counterexamples(self: PILPSentence) -> Any:
+def counterexamples(self: PILPSentence) -> PresburgerSet:
     r"""
     Return the set of all parameters at which the sentence fails. Nothing is solved until you ask the set.
 
@@ -33,7 +34,7 @@ def counterexamples(self: PILPSentence) -> Any:
         sage: unpayable.cardinality(), [43] in unpayable
         (22, True)
     """
-    return import_module("sage_pilp.interface.sets").PresburgerSet._of(self._formulas().counterexamples())
+    return PresburgerSet._of(self._formulas().counterexamples())
 
 
 def lexmin(self: PILPSentence, *, time_limit: Any = None, progress: bool | None = None) -> Any:

@@ -19,12 +19,15 @@ from .problem import Row, Rows
 def hull(points: Rows, d: int, budget: Budget) -> tuple[list[Vector], list[Vector]]:
     """Return the inequalities and the equations of the convex hull of some points of R^d, as forms.
 
-    The forms that are not negative on the points make a cone. Its lines are the equations, and the
-    extreme rays of what is orthogonal to them are the facets.
+    The forms that are not negative on the points make a cone, whose lines are the equations. Up to those,
+    each form is just one form in a greatest set of coordinates that are independent on the points.
+    There the cone is pointed, and its extreme rays are the facets.
     """
     lifted = [homogeneous(point) for point in points]
-    equations = split_kernel(lifted, d + 1, budget)[1]
-    return extreme_rays(lifted, equations, d + 1, budget), equations
+    kept = independent(list(zip(*lifted)), budget)
+    rays = extreme_rays([tuple([point[j] for j in kept]) for point in lifted], (), len(kept), budget)
+    facets = [tuple([entries.get(j, 0) for j in range(d + 1)]) for entries in (dict(zip(kept, ray)) for ray in rays)]
+    return facets, split_kernel(lifted, d + 1, budget)[1] if len(kept) <= d else []
 
 
 class Lattice(NamedTuple):

@@ -87,7 +87,7 @@ def _items(items: Any, name: str, what: str) -> Iterator[Any]:
     # Python would iterate over a linear program or its variables by indexing, which makes new variables for ever.
     if scalar or isinstance(items, (str, bytes, Mapping, Set, Expression, MixedIntegerLinearProgram, MIPVariable)):
         raise _no_sequence(items, name, what)
-    if isinstance(items, Parent) and items in Sets().Infinite():
+    if isinstance(items, Parent) and _is_infinite(items):
         raise _endless(name, MOST_ITEMS)
     try:
         iterator = iter(items)
@@ -100,6 +100,14 @@ def _items(items: Any, name: str, what: str) -> Iterator[Any]:
             raise _endless(name, MOST_ITEMS)
 
     return limited()
+
+
+def _is_infinite(parent: Any) -> bool:
+    """Ask a set of Sage, since some take minutes to list as many elements as we would wait for."""
+    try:
+        return parent in Sets().Infinite() or not parent.is_finite()
+    except (AttributeError, NotImplementedError):
+        return False
 
 
 def _no_sequence(items: Any, name: str, what: str) -> TypeError:

@@ -52,7 +52,7 @@ def program_of(variables: Variables, items: Sequence[Any], nearby: Sequence[Any]
     and then only the caller's code can show that another program had a hand in it.
     """
     sides = [side for item in items if isinstance(item, LinearConstraint) for side in item]
-    wanted = {id(x) for x in (*variables.objects, *sides) if column_of(x) is not None}
+    wanted = {id(x) for x in (*variables.objects, *items, *sides) if column_of(x) is not None}
     programs = {id(item): item for item in items if isinstance(item, MixedIntegerLinearProgram)}
     named = [value for value in nearby if isinstance(value, MIPVariable)]
 

@@ -4,11 +4,13 @@ import io
 import itertools
 import random
 import sys
+from functools import partial
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from oracles import ENGINES, bounded_matrix, frobenius
 from sage.rings.infinity import Infinity
+from sage.rings.rational_field import QQ
 
 from sage_pilp import (
     ParametricPolyhedron,
@@ -18,6 +20,8 @@ from sage_pilp import (
     covering_radius,
     examples,
     frobenius_number,
+    lattice_width,
+    standard_form_gap,
 )
 from sage_pilp.kernel import budget
 from sage_pilp.showing.progress import QUIET_SECONDS
@@ -120,3 +124,54 @@ def test_progress(clock, monkeypatch, stream, progress, limit, shown):
         frobenius_number(ENDLESS[:9], time_limit=limit, progress=progress)
     text = sys.stderr.getvalue()
     assert (" nodes, " in text and " test vectors" in text and text.endswith(" \r")) if shown else not text
+
+
+def bounds_at(limits, ask):
+    found = []
+    for limit in limits:
+        try:
+            ask(time_limit=limit)
+        except TimeLimitExceeded as error:
+            found.append((error.lower, error.upper))
+    return found
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        partial(covering_radius, examples.lonely_runner_zonotope([1, 2, 3, 4])),
+        partial(covering_radius, [[3, 0, 0], [0, 3, 0], [0, 0, 3]], lattice=[[1, -1, 0], [0, 1, -1]]),
+        partial(standard_form_gap, *examples.hosten_sturmfels_coins()),
+        partial(ParametricPolyhedron([[11, 4], [-4, -11], [-8, 9], [-9, -8]]).max_gap, [-7, -7]),
+        partial(ParametricPolyhedron([["1/3"]]).max_gap, [5], integral=True),
+        partial(examples.coins([6, 9, 20], 0).max_gap, [-1, -1, -1]),
+    ],
+)
+def test_classical_bounds_are_finite_and_right(clock, ask):
+    value, found = ask(), bounds_at([0, 0.002, 0.01, 0.05], ask)
+    assert found and all(0 <= lower <= value <= upper < Infinity for lower, upper in found)
+
+
+def test_the_bounds_of_a_box_are_its_covering_radius(clock):
+    box = list(itertools.product((0, 4), (1, 6), (0, 9)))
+    assert bounds_at([0], partial(covering_radius, box)) == [(QQ("1/4"), QQ("1/4"))]
+
+
+def test_the_bounds_move_with_the_constant_of_the_objective(clock):
+    S = PILPSentence.from_relations(["1009a + 1373b + 2011c = t", "a, b, c >= 0"], "a b c", "t", "t <= 10^6")
+    found = bounds_at([k / 500 for k in range(40)], partial(S.supremum, "t + 10^9", "test_set"))
+    assert found and all(lower <= frobenius([1009, 1373, 2011]) + 10**9 <= upper for lower, upper in found)
+
+
+def test_the_limit_strikes_while_input_is_read(clock):
+    read = []
+
+    def rows():
+        for i in range(1000):
+            read.append(i)
+            yield [i] * 1000
+
+    for call in (partial(standard_form_gap, rows(), [1] * 1000), partial(lattice_width, rows())):
+        with pytest.raises(TimeLimitExceeded):
+            call(time_limit=0.02)
+    assert 0 < len(read) < 100

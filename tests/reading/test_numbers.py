@@ -1,4 +1,6 @@
+import contextlib
 import copy
+import itertools
 from decimal import Decimal
 from fractions import Fraction
 
@@ -17,7 +19,16 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 from sage.rings.real_mpfr import RR, RealField
 
-from sage_pilp import ParametricPolyhedron, PartiallyOpenPolyhedron, PILPSentence, frobenius_number, lattice_width
+from sage_pilp import (
+    ParametricPolyhedron,
+    PartiallyOpenPolyhedron,
+    PILPSentence,
+    covering_radius,
+    frobenius_number,
+    lattice_width,
+    standard_form_gap,
+)
+from sage_pilp.reading import numbers
 
 ROWS = [[Fraction(1, 10), -2], [0, Fraction(3, 4)], [5, 7]]
 FLOATS = [[0.1, -2.0], [0.0, 0.75], [5.0, 7.0]]
@@ -165,3 +176,99 @@ def test_feasible_right_hand_sides():
         P = ParametricPolyhedron(random_matrix(rng, 4, rng.randint(0, 3), 2))
         for b in random_matrix(rng, 8, 4, 2):
             assert (b in P.feasible_rhs()) is not P(b).is_empty()
+
+
+@pytest.mark.parametrize(
+    ("entry", "value"),
+    [
+        (numpy.float32(2**30), 2**30),
+        (numpy.float32(2**33), 2**33),
+        (numpy.float16(2**15), 2**15),
+        (RealField(24)(2**30), 2**30),
+        (gmpy2.mpfr(2**30, 24), 2**30),
+        (numpy.float32(1e11), 10**11),
+        (numpy.float32(1234567), 1234567),
+        (numpy.float32(0.123456), "123456/1000000"),
+        (numpy.float32(2**-10), "1/1024"),
+        (numpy.float16(0.1), "1/10"),
+    ],
+)
+def test_a_short_float_is_read_as_it_was_meant(entry, value):
+    assert ParametricPolyhedron([[entry]]).matrix()[0, 0] == QQ(value)
+
+
+@pytest.mark.parametrize("entry", [1 / 3, 123456.7, 1.2345e10, 2.0**50])
+def test_the_noise_of_a_short_float_is_refused(entry):
+    for short in (numpy.float32(entry), RealField(24)(entry)):
+        with pytest.raises(ValueError, match="significant digits"):
+            ParametricPolyhedron([[short]])
+
+
+def test_no_power_of_two_is_misread():
+    for kind, most in ((numpy.float16, 15), (numpy.float32, 127), (float, 200)):
+        for k in range(most + 1):
+            with contextlib.suppress(ValueError):
+                assert numbers.number(kind(2.0**k), "x") == 2**k
+
+
+def test_a_mask_is_no_list_of_indices():
+    with pytest.raises(ValueError, match="integer holds True, which is no index"):
+        PILPSentence.affine([[1]], [[1, 1]], [0], integer=numpy.array([True, False]))
+    with pytest.warns(UserWarning, match=r"indices \[0, 1\], and not as a mask"):
+        PILPSentence.affine([[1]], [[1, 1, 1]], [0], integer=[0, 1, 1])
+    assert "real u2 and integer u1" in repr(PILPSentence.affine([[1]], [[1, 1]], [0], integer=numpy.array([0])))
+
+
+def test_a_flag_is_only_a_yes_or_a_no():
+    P, S, square = ParametricPolyhedron([[3]]), PILPSentence([[1]], None), [[0, 0], [0, 1], [1, 0], [1, 1]]
+    for yes, no in [(True, False), (1, 0), (ZZ(1), ZZ(0)), (numpy.True_, numpy.False_), (numpy.int8(1), None)]:
+        assert (P.max_gap([1], yes), P.max_gap([1], no)) == (QQ("2/3"), 1)
+    for wrong in ("partition", 2, 1.0, [], matrix.identity(2), numpy.eye(2)):
+        for name, call in [
+            ("integral", lambda x: P.max_gap([1], x)),
+            ("integral", lambda x: P.gap_sentence([1], 1, x)),
+            ("certificate", lambda x: P.max_gap([1], certificate=x)),
+            ("certificate", lambda x: P.decide(None, certificate=x)),
+            ("certificate", lambda x: S.supremum([1], certificate=x)),
+            ("certificate", lambda x: S.max_gap([1], certificate=x)),
+            ("certificate", lambda x: lattice_width(square, x)),
+            ("certificate", lambda x: covering_radius(square, certificate=x)),
+            ("certificate", lambda x: frobenius_number([2, 3], certificate=x)),
+            ("certificate", lambda x: standard_form_gap([2, 3], [1, 1], certificate=x)),
+            ("progress", lambda x: S.decide(progress=x)),
+        ]:
+            with pytest.raises(TypeError, match=f"^{name} is (.|\n)*not True or False"):
+                call(wrong)
+
+
+class Indexed:
+    def __getitem__(self, k):
+        return 1
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: frobenius_number(itertools.count(2)),
+        lambda: frobenius_number(range(2, 10**30)),
+        lambda: frobenius_number(ZZ),
+        lambda: frobenius_number(Indexed()),
+        lambda: ParametricPolyhedron(itertools.repeat([1] * 1000)),
+        lambda: ParametricPolyhedron(itertools.repeat([])),
+        lambda: ParametricPolyhedron([itertools.count()]),
+        lambda: ParametricPolyhedron(ZZ**2),
+        lambda: standard_form_gap(itertools.count(), [1]),
+        lambda: lattice_width(itertools.repeat([1] * 100)),
+        lambda: PILPSentence.from_relations(itertools.repeat("x >= 0"), "x"),
+        lambda: PILPSentence.from_relations([], (f"x{k}" for k in itertools.count())),
+        lambda: PILPSentence.affine([[1]], [[1]], [0], integer=itertools.repeat(0)),
+    ],
+)
+def test_an_endless_iterable_is_refused(call):
+    with pytest.raises(ValueError, match="goes on past 1.*000 entries.*give it as a list"):
+        call()
+
+
+def test_a_flat_list_is_one_row():
+    rows = [[6, 9, 20], (6, "9", 20.0), vector([6, 9, 20]), numpy.array([6, 9, 20]), iter([6, 9, 20]), pari([6, 9, 20])]
+    assert {standard_form_gap(row, [1, 1, 1]) for row in rows} == {standard_form_gap([[6, 9, 20]], [1, 1, 1])}

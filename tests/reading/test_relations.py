@@ -2,7 +2,15 @@ import subprocess
 import sys
 
 import pytest
+from sage.functions.min_max import max_symbolic, min_symbolic
+from sage.functions.other import ceil, floor
+from sage.matrix.constructor import matrix
+from sage.modules.free_module_element import vector
 from sage.numerical.mip import MixedIntegerLinearProgram
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.symbolic.function_factory import function
 from sage.symbolic.ring import SR
 
 from sage_pilp import ParametricPolyhedron, PILPSentence
@@ -90,3 +98,48 @@ def test_symbolics_and_plotting_are_optional():
         "print(PILPSentence.from_relations(['t <= 2*x <= t + 1'], ['x'], ['t']).decide(), frobenius_number([3, 5]))"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "True 7\n"
+
+
+def test_every_way_to_list_variables():
+    R = PolynomialRing(QQ, "x, y, t")
+    relations, expected = ["3x + 5y = t", "x, y >= 0"], build([3 * x + 5 * y == t, x >= 0, y >= 0], [x, y], [t])
+    for exists in ("x y", "x, y", ["x y"], (x, "y"), vector([x, y]), R.gens()[:2]):
+        for forall in ("t", t, R.gen(2), PolynomialRing(ZZ, "t").gen()):
+            S = build(relations, exists, forall, None, None)
+            assert expected == S and repr(S) == repr(expected)
+    assert build("2x = 4", "x").decide() and not build("2x = 3", "x", None).decide()
+    assert build("2x = 3", "x", real={"x"}).decide()
+
+
+def test_polynomials_and_vectors_are_compared_by_triples():
+    X, Y, T = PolynomialRing(QQ, "x, y, t").gens()
+    expected = build(["3x + 5y = t + 1/2", "x, y >= 0"], "x y", "t")
+    assert build([(3 * X + 5 * Y, "=", T + QQ("1/2")), ([X, Y], "≥", 0)], [X, Y], T) == expected
+    A = matrix([[1, 2], [3, 4]])
+    assert build((A * vector([x, y]), "<=", [t, "2t"]), "x y", t) == build("x + 2y <= t and 3x + 4y <= 2t", "x y", t)
+    with pytest.raises(ValueError, match="already decided.*triple"):
+        build([X >= 0], X)
+    with pytest.raises(ValueError, match=r"term x\*y, which is not linear"):
+        build([(X * Y, "<=", 0)], [X, Y])
+    with pytest.raises(ValueError, match="compares 2 entries with 3"):
+        build([([x, y], "<=", [1, 2, 3])], [x, y])
+
+
+@pytest.mark.parametrize(
+    ("symbolic", "text"),
+    [
+        (floor(t / 3) == x, "floor(t/3) == x"),
+        (ceil(x / 2) <= t, "ceil(x/2) <= t"),
+        (abs(x) <= t, "abs(x) <= t"),
+        (min_symbolic(x, 3) >= t, "min(x, 3) >= t"),
+        (max_symbolic(x, t, 1) <= 4, "max(x, t, 1) <= 4"),
+        (x != t, "x != t"),
+    ],
+)
+def test_symbolic_functions_mean_what_the_text_does(symbolic, text):
+    assert build(symbolic, x, t) == build(text, x, t)
+
+
+def test_a_function_that_is_only_named_floor_is_refused():
+    with pytest.raises(ValueError, match="not linear"):
+        build(function("floor")(x) <= t, x, t)

@@ -1,11 +1,13 @@
 """Text, LaTeX, SMT-LIB and pictures."""
 
 import random
+import re
 
 import pytest
 import samples
 from oracles import awkward_case, z3_holds
 from sage.misc.latex import latex
+from sage.misc.persist import dumps, loads
 
 from sage_pilp import ParametricPolyhedron, PILPSentence, SizeLimitExceeded, examples
 from sage_pilp.showing.printing import latex_name
@@ -26,8 +28,7 @@ def test_a_sentence_as_mathematics():
 
 def test_everything_has_balanced_latex():
     for x in samples.objects().values():
-        if hasattr(x, "_latex_"):
-            text = x._repr_latex_()
+        if text := x._repr_latex_():
             assert text.count("{") - text.count(r"\{") == text.count("}") - text.count(r"\}")
             assert text.count(r"\left") == text.count(r"\right") and text.count(r"\begin") == text.count(r"\end")
 
@@ -96,3 +97,62 @@ def test_what_cannot_be_drawn():
         ParametricPolyhedron([[-1, 0], [0, -1], [1, 1]]).plot([0, 0, 10**6])
     with pytest.raises(ValueError, match="not a body in a plane"):
         examples.coins([5, 6, 7, 8], 9).counterexample().plot()
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("pi", r"\pi"),
+        ("Delta2", r"\Delta_{2}"),
+        ("lambda_", r"\lambda"),
+        ("lamda", r"\lambda"),
+        ("lambda_1", r"\lambda_{1}"),
+        ("μ", r"\mu"),
+        ("θ1", r"\theta_{1}"),
+        ("mu_max", r"\mu_{\mathit{max}}"),
+        ("x_alpha", r"x_{\alpha}"),
+        ("k[(0, 1)]", "k_{0,1}"),
+        ("x'", "x'"),
+    ],
+)
+def test_greek_names_and_indices_are_set(name, expected):
+    assert latex_name(name) == expected
+
+
+def test_right_hand_sides_and_parameters_print_by_their_names():
+    P = ParametricPolyhedron([[-1, 0], [0, -1], [2, 3]])
+    cone, lifted = P.feasible_rhs(), P.partition().region_of([0, 0, 7]).lifted()[0]
+    for Q in (cone, P.width_partition()[0][0], cone.intersection(None), loads(dumps(cone))):
+        assert repr(Q).startswith("The points (b1, b2, b3) with") and "b_{3}" in latex(Q) and "x" not in repr(Q)
+    assert repr(lifted).startswith("The points (b1, b2, b3, z1) with")
+    S = PILPSentence.from_relations("s <= 3k <= s + mu", "k", "s mu", "0 <= s <= 3", "s mu")
+    witness = S.supremum("mu", certificate=True)[1]
+    assert repr(witness) == "The supremum 3, approached as (s, mu) tends to (0, 3)"
+    assert latex(witness).endswith(r"\left(s, \mu\right) \to \left(0, 3\right)")
+    assert " along t = " in repr(examples.coins([6, 9], 0).supremum("t", certificate=True)[1])
+
+
+@pytest.mark.parametrize("row", [[30, 2], [2, 30], [3, 2]])
+def test_a_thin_body_fills_its_frame_and_nothing_covers_it(row):
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+    picture = ParametricPolyhedron([[-1, 0], [0, -1], row]).plot([0, 0, 70], figsize=(7, 4), title="thin", color="red")
+    figure = picture.matplotlib(**picture._extra_kwds)
+    FigureCanvasAgg(figure).draw()
+    (axes,) = figure.axes
+    frame = axes.get_window_extent()
+    assert axes.get_legend().get_window_extent().x0 >= frame.x1 and not axes.texts
+    assert 0.4 < frame.width / frame.height < 2.5 and (axes.get_aspect() == 1) == (row == [3, 2])
+    assert tuple(figure.get_size_inches()) == (7, 4) and axes.get_title() == "thin"
+
+
+def test_the_key_names_a_point_of_each_region():
+    parts = ParametricPolyhedron([[1, 0], [-1, 0], [0, 1], [0, -1]]).partition()
+    picture = parts.plot([0] * 4, [1, 0, 0, 0], [0, 0, 1, 0], window=(-1, 2, 0, 2), figsize=4)
+    *labels, last = [p.options()["legend_label"] for p in picture if p.options().get("legend_label")]
+    entries = [re.fullmatch(r"\((.*), (.*)\): (\d+) candidates?", label).groups() for label in labels]
+    regions = [parts.region_of([s, 0, t, 0]) for s, t, _ in entries]
+    assert last == "no region" and len(set(regions)) == len(regions) > 1
+    assert [len(region.candidates()) for region in regions] == [int(count) for _, _, count in entries]
+    with pytest.raises(TypeError, match="figsise is no option"):
+        parts.plot([0] * 4, [1, 0, 0, 0], [0, 0, 1, 0], figsise=4)
