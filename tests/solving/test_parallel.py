@@ -2,7 +2,12 @@
 
 import multiprocessing
 import os
+import re
+import subprocess
+import sys
+import textwrap
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from oracles import frobenius
@@ -10,6 +15,7 @@ from oracles import frobenius
 from sage_pilp import TimeLimitExceeded, WorkerLost, covering_radius, examples, frobenius_number
 from sage_pilp.solving import parallel
 
+ROOT = Path(__file__).resolve().parents[2]
 COINS = [1009, 1373, 2011, 2741, 3301, 4099]
 F = frobenius(COINS)
 ENDLESS = [10**20 + 7**k * k for k in range(12, 23)]
@@ -84,11 +90,35 @@ def test_stopping_leaves_no_work_behind(stop):
         assert executor.futures and all(future.done() or future.running() for future in executor.futures)
 
 
-def test_dask():
-    distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 2, "threads_per_worker": 2}
-    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
-        check_answers(client.get_executor())
-        polytopes = [k * examples.terminal_simplex(n) for n in (2, 3, 4) for k in (1, 10**30)]
-        radii = client.gather(client.map(covering_radius, polytopes))
-        assert [2 * k * radius for k, radius in zip([1, 10**30] * 3, radii)] == [2, 2, 3, 3, 4, 4]
+def run_cold(code, folder):
+    """Run code as at a prompt. A script's own imports would start Sage in every spawned worker."""
+    environment = {**os.environ, "PYTHONPATH": str(ROOT)}
+    result = subprocess.run(
+        [sys.executable, "-c", code], cwd=folder, env=environment, capture_output=True, text=True, timeout=300
+    )
+    assert result.returncode == 0, result.stderr
+    return result.stdout.splitlines()
+
+
+def recipe(word):
+    blocks = re.findall(r"code-block:: python\n\n((?:    .*\n|\n)+)", (ROOT / "doc" / "usage.rst").read_text())
+    (block,) = [block for block in blocks if word in block]
+    return textwrap.dedent(block)
+
+
+def test_the_recipe_for_processes_works_cold(tmp_path):
+    spawn = "import multiprocessing\nmultiprocessing.set_start_method('spawn')\n"
+    assert run_cold(spawn + recipe("ProcessPoolExecutor"), tmp_path) == ["[1, 3/2, 2]"]
+
+
+def test_the_recipe_for_dask_works_cold(tmp_path):
+    pytest.importorskip("distributed")
+    # The search is made to go to the workers at once, in many tasks, and is then proved.
+    more = f"""
+    from sage_pilp.solving import parallel
+    parallel.LOCAL_WORK, parallel.TASK_WORK = 1, 3000
+    proved = examples.coins({COINS}, {F + 1}).decide("test_set", certificate=True, executor=client.get_executor())
+    print(proved[1].verify(), any("explore" in str(event) for event in cluster.scheduler.transition_log))
+    """
+    code = recipe("LocalCluster") + textwrap.indent(textwrap.dedent(more), 8 * " ")
+    assert run_cold(code, tmp_path) == ["[1, 3/2, 2]", "3/5", "True True"]
