@@ -88,5 +88,5 @@ class InvalidCertificate(PILPError, ValueError):
         ....:     verify({"format": 99})
         ....: except InvalidCertificate as error:
         ....:     print(error)
-        certificate: unknown format; this checker reads format 1, written as a plain integer
+        certificate: unknown format; this checker reads formats 1 and 2, written as a plain integer
     """

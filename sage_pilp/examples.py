@@ -13,8 +13,10 @@ from __future__ import annotations
 from itertools import product
 from typing import Any
 
+import ppl
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.geometry.polyhedron.parent import Polyhedra
 from sage.modules.free_module_element import FreeModuleElement
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
@@ -221,4 +223,9 @@ def lonely_runner_zonotope(speeds: Any) -> Polyhedron_base:
     v = tuple(_at_least(x, f"speeds[{j}]", 1) for j, x in enumerate(numbers.vector(speeds, "speeds")))
     n, budget = _at_least(len(v), "the number of speeds", 2), Budget()
     projection = reduced(split_kernel([v], n, budget)[1], identity(n), budget)
-    return Polyhedron(vertices=[image(projection, corner) for corner in product((0, 1), repeat=n)], base_ring=ZZ)
+    # Sage would take longer to convert the 2^n points than PPL takes to find their hull.
+    corners = ppl.Generator_System()
+    for corner in product((0, 1), repeat=n):
+        corners.insert(ppl.point(ppl.Linear_Expression(image(projection, corner), 0)))
+    parent = Polyhedra(ZZ, n - 1, "ppl")
+    return parent.element_class(parent, None, None, ppl_polyhedron=ppl.C_Polyhedron(corners))

@@ -291,7 +291,7 @@ class PILPSentence(Value, kind="PILPSentence"):
             ; unsat: the sentence holds. sat: a model is a counterexample.
             (set-logic LIA)
             (declare-const v_t Int)
-            (assert (forall ((v_k Int)) (not (and (>= (+ (* (- 1) v_t) (* 2 v_k)) 0) ...))))
+            (assert (forall ((v_k Int)) (not (and (>= (+ (- v_t) (* 2 v_k)) 0) ...))))
             (check-sat)
         """
         if self._problem is None:

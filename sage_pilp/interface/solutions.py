@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from sage.modules.free_module_element import FreeModuleElement
@@ -11,9 +10,10 @@ from sage.modules.free_module_element import FreeModuleElement
 from ..model import right_hand_sides
 from ..reading.expressions import is_expression
 from ..reading.relations import read_term
-from . import widths
+from . import piecewise, widths
 from .call import Call
 from .partition import Partition
+from .piecewise import PiecewiseFunction
 from .polyhedron import PartiallyOpenPolyhedron
 from .sets import PresburgerSet
 
@@ -37,7 +37,7 @@ def counterexamples(self: PILPSentence) -> PresburgerSet:
     return PresburgerSet._of(self._formulas().counterexamples())
 
 
-def lexmin(self: PILPSentence, *, time_limit: Any = None, progress: bool | None = None) -> Any:
+def lexmin(self: PILPSentence, *, time_limit: Any = None, progress: bool | None = None) -> PiecewiseFunction:
     r"""
     Return the lexicographically least solution, in the order of ``exists``, as a function of the parameters.
 
@@ -45,8 +45,9 @@ def lexmin(self: PILPSentence, *, time_limit: Any = None, progress: bool | None 
 
     - ``time_limit``, ``progress`` -- see :ref:`options`
 
-    OUTPUT: a piecewise function with vectors as values, on the part of the domain that has a
-    solution. If at some parameters no solution is the least, raise a ``ValueError`` that shows them.
+    OUTPUT: a :class:`~sage_pilp.interface.piecewise.PiecewiseFunction` with vectors as values, on the
+    part of the domain that has a solution. If at some parameters no solution is the least, raise a
+    ``ValueError`` that shows them.
 
     EXAMPLES::
 
@@ -56,10 +57,12 @@ def lexmin(self: PILPSentence, *, time_limit: Any = None, progress: bool | None 
         ((5), None)
     """
     with Call(time_limit, progress) as budget:
-        return import_module("sage_pilp.interface.piecewise").lexmin(self._formulas(), budget)
+        return piecewise.lexmin(self._formulas(), budget)
 
 
-def maximum(self: PILPSentence, objective: Any, *, time_limit: Any = None, progress: bool | None = None) -> Any:
+def maximum(
+    self: PILPSentence, objective: Any, *, time_limit: Any = None, progress: bool | None = None
+) -> PiecewiseFunction:
     r"""
     Return the greatest value of an objective over the solutions, as a function of the parameters.
 
@@ -70,8 +73,9 @@ def maximum(self: PILPSentence, objective: Any, *, time_limit: Any = None, progr
 
     - ``time_limit``, ``progress`` -- see :ref:`options`
 
-    OUTPUT: a piecewise function whose values are numbers or ``+Infinity``, on the part of the
-    domain that has a solution
+    OUTPUT: a :class:`~sage_pilp.interface.piecewise.PiecewiseFunction` whose values are numbers or
+    ``+Infinity``, on the part of the domain that has a solution. If at some parameters a finite
+    supremum is not attained, raise a ``ValueError`` that shows them.
 
     EXAMPLES::
 
@@ -87,7 +91,7 @@ def maximum(self: PILPSentence, objective: Any, *, time_limit: Any = None, progr
         variables, what = self._unknowns(), "unknowns"
     term = read_term(objective, "objective", variables, what, sys._getframe(1))
     with call as budget:
-        return import_module("sage_pilp.interface.piecewise").maximum(self._formulas(), term, budget)
+        return piecewise.maximum(self._formulas(), term, budget)
 
 
 def width_directions(

@@ -1,8 +1,9 @@
-"""The manual builds, its notebook runs, and every public name has examples."""
+"""The manual builds, its notebook runs, and every public call explains itself."""
 
 import importlib.util
 import inspect
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -16,11 +17,40 @@ from sage_pilp.interface.value import Value
 ROOT = Path(__file__).resolve().parents[2]
 
 
-def test_every_public_name_has_examples():
-    items = [getattr(module, name) for module in (sage_pilp, examples) for name in module.__all__]
+def public_calls():
+    """Return what a user can call, by name: functions, constructors, methods and properties."""
+    calls = {name: getattr(module, name) for module in (sage_pilp, examples) for name in module.__all__}
     for kind in Value._kinds.values():
-        items += [kind, *(getattr(kind, name) for name in vars(kind) if not name.startswith("_"))]
-    assert len(items) > 60 and [item for item in items if "EXAMPLES" not in inspect.getdoc(item)] == []
+        members = {name: getattr(kind, name) for name in vars(kind) if not name.startswith("_")}
+        # A counterexample switches off what it inherits from a list.
+        calls |= {
+            f"{kind.__name__}.{name}": x
+            for name, x in members.items()
+            if not (issubclass(kind, list) and hasattr(list, name))
+        }
+    return {name: x.fget if isinstance(x, property) else x for name, x in calls.items()}
+
+
+CALLS = public_calls()
+
+
+def test_every_public_name_has_examples():
+    items = [*CALLS.values(), *Value._kinds.values()]
+    assert len(items) > 100 and [item for item in items if "EXAMPLES" not in inspect.getdoc(item)] == []
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, x in CALLS.items() if not (inspect.isclass(x) and issubclass(x, Exception))]
+)
+def test_the_help_of_a_call_is_enough_to_use_it(name):
+    call = CALLS[name]
+    signature = inspect.signature(call.__init__ if inspect.isclass(call) else call)
+    before, found, _ = inspect.getdoc(call).partition("OUTPUT:")
+    block = before.partition("INPUT:")[2]
+    described = {word for head in re.findall(r"^- (.*?) --", block, re.M | re.S) for word in re.findall(r"\w+", head)}
+    assert found and signature.parameters.keys() - {"self"} <= described
+    # Only JSON data has no better type.
+    assert "Any" not in signature.return_annotation.replace("dict[str, Any]", "")
 
 
 def test_sphinx_builds_without_a_warning(tmp_path):
