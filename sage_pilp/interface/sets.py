@@ -55,6 +55,8 @@ class PresburgerSet(Value, kind="PresburgerSet"):
 
     - ``real`` -- the variables that are real; the others are integers
 
+    OUTPUT: an immutable set
+
     EXAMPLES::
 
         sage: from sage_pilp import PresburgerSet
