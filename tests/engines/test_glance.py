@@ -9,7 +9,7 @@ from oracles import box_points, dot
 
 from sage_pilp.engines.glance.attempt import glance
 from sage_pilp.kernel import compiled
-from sage_pilp.kernel.budget import Budget, OutOfWork
+from sage_pilp.kernel.budget import Budget
 from sage_pilp.model.problem import Problem
 from sage_pilp.solving.solve import decide
 
@@ -40,7 +40,7 @@ def test_against_the_test_set_engine():
     rng, answers = random.Random(1), []
     for _ in range(1500):
         problem = random_problem(rng)
-        answers.append(glance(problem, Budget()))
+        answers.append(glance(problem))
         if answers[-1] is not None:
             assert answers[-1] is (decide(problem, "test_set", Budget()).counterexample is None), problem
     assert answers.count(True) > 300 and answers.count(False) > 300 and answers.count(None) < 150
@@ -54,14 +54,6 @@ def test_against_enumeration():
         rhs = [(rng.randint(0, 6), rng.randint(-2, 2), rng.randint(-2, 2)) for _ in range(3)] + [(3, 0, 0)] * 4
         holds = all(box_points(A, [dot(b, (1, *u)) for b in rhs], 3) for u in product(range(-2, 3), repeat=2))
         problem = Problem(2, 2, tuple(A), tuple(rhs), tuple((2, *a) for a in box), integer=(0, 1))
-        answers.append(glance(problem, Budget()))
+        answers.append(glance(problem))
         assert answers[-1] in (None, holds)
     assert answers.count(True) > 10 and answers.count(False) > 10
-
-
-def test_the_allowance_of_the_caller_holds():
-    problem, budget = Problem(1, 1, ((2,), (-2,)), ((0, 1), (1, -1)), integer=(0,)), Budget()
-    with pytest.raises(OutOfWork), budget.allowance(10):
-        glance(problem, budget)
-    assert glance(problem, budget) is True
-    budget.tick(10**9)

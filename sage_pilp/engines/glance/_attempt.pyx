@@ -29,7 +29,18 @@ cdef int MOST_FLOORS = tuning.MOST_FLOORS
 cdef Z FINENESS = to_z(tuning.FINENESS)
 
 
-def glance(problem, Meter budget not None):
+@cython.final
+cdef class Allowance(Meter):
+    """A budget with no clock: the attempt is over too soon to need one."""
+
+    cdef int spend(self, long long work) except -1:
+        self.spent += work
+        if self.spent > self._allowed:
+            raise OutOfWork
+        return 0
+
+
+def glance(problem):
     cdef int n, d
     n, d, A, rhs, ieqs, strict_ieqs, eqns, integer = problem
     if (len(A) + len(ieqs) + len(strict_ieqs) + len(eqns) + n + d) * (n + d + 1) > MOST_ENTRIES:
@@ -48,21 +59,15 @@ def glance(problem, Meter budget not None):
         domain.c_add(equations[i], False)
         domain.c_add(negated(equations[i]), False)
     cdef Attempt attempt = Attempt.__new__(Attempt)
-    attempt.budget, attempt.n, attempt.d = budget, n, d
+    attempt.budget, attempt.n, attempt.d = Allowance.__new__(Allowance), n, d
     for i in range(system.size()):
         attempt.A.append(system[i].slice(0, n))
         attempt.b.append(system[i].slice(n, system[i].size()))
-    cdef double allowed = budget._allowed
-    budget._allowed = min(allowed, budget.spent + ALLOWANCE // (1 + bits // BITS_FOR_EACH))
+    attempt.budget._allowed = ALLOWANCE // (1 + bits // BITS_FOR_EACH)
     try:
-        budget.spend(NODE_WORK)
         return attempt.run(domain)
     except OutOfWork:
-        if budget.spent > allowed:
-            raise
         return None
-    finally:
-        budget._allowed = allowed
 
 
 cdef Mat whole(rows) except *:

@@ -6,14 +6,13 @@ normal form, the pools and the race. ``_attempt.pyx`` does those few nodes in on
 
 from __future__ import annotations
 
-from ...kernel.budget import Budget
 from ...kernel.compiled import twinned
 from ...model.problem import Problem
 
 
 @twinned
-def glance(problem: Problem, budget: Budget) -> bool | None:
-    """Return whether the sentence holds, or ``None`` to leave that to the engines.
+def glance(problem: Problem) -> bool | None:
+    """Return whether the sentence holds, or ``None`` to leave that to the engines. It takes a millisecond or two.
 
     In plain Python the attempt would save nothing, so without its twin it is not made.
     """
