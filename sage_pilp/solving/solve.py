@@ -5,6 +5,7 @@ from __future__ import annotations
 from concurrent.futures import Executor
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from math import inf
 
 from ..engines.covering.search import covering_search
@@ -23,7 +24,7 @@ from ..model.reductions import above
 from ..search.tree import Goal, Node, Search
 from ..tuning.covering import MOST_ALONE
 from ..tuning.search import GRACE_SECONDS
-from . import parallel
+from . import lattice_programs, parallel
 from .proofs.refutation import disproof
 from .proofs.replay import proof_of
 from .race import Race
@@ -35,6 +36,13 @@ def decide(
     problem: Problem, algorithm: str, budget: Budget, executor: Executor | None = None, prove: bool = False
 ) -> Verdict:
     """Find a counterexample, or show that there is none."""
+    general = partial(_decide, problem, algorithm, budget, prove)
+    if algorithm == "auto" and not prove:
+        return lattice_programs.decide(problem, general, budget, executor)
+    return general(executor)
+
+
+def _decide(problem: Problem, algorithm: str, budget: Budget, prove: bool, executor: Executor | None) -> Verdict:
     sentence = normal_form(problem, budget)
     for domain in sentence.failures:
         point = find_point(domain.tableau(), budget)
@@ -62,6 +70,15 @@ def supremum(
     witness: bool = False,
 ) -> Supremum:
     """Return the supremum of ``objective . u`` over the counterexamples."""
+    general = partial(_supremum, problem, objective, algorithm, budget, witness)
+    if algorithm == "auto":
+        return lattice_programs.supremum(problem, objective, general, budget, executor)
+    return general(executor)
+
+
+def _supremum(
+    problem: Problem, objective: Row, algorithm: str, budget: Budget, witness: bool, executor: Executor | None
+) -> Supremum:
     sentence = normal_form(problem, budget)
     best = Supremum()
     for domain in (*sentence.failures, sentence.domain):
