@@ -3,15 +3,27 @@
 
 This file stands alone and does no search: it adds, multiplies and compares rationals.
 It prints the claim and the verdict. The exit status is 0 if the proof is valid, 1 if it
-is not, and 2 if there is no verdict: no file to read, or not enough memory.
+is not, and 2 if there is no verdict: no file to read, not enough memory, or too deep a formula.
 
 A proof is a tree, listed depth first, which shows that an assumption is absurd. For a true
 sentence: that some parameters in the domain leave the body without a solution. For a false
 one: that the body has a solution at the stated parameters. A value takes one proof of each kind.
 
-The parts of this file, in order: numbers and forms; what is assumed; formulas; the rules;
-sentences; values; the claim in words; files. A certificate of a sentence does not reach "values",
-and one with a single matrix in format 1 does not reach the last five rules.
+A valid verdict rests on Python and on this file alone: not on the program that wrote the proof.
+Read ``verify`` first, and then the parts from the top. Each must keep one promise.
+
+1. Numbers and forms: the arithmetic is exact, and anything but a rational is refused.
+2. What is assumed: ``restore`` takes back all that a branch added, and ``cite`` keeps every solution.
+3. Formulas: ``expand`` is equivalent to the formula, and adds only variables that always have a value.
+4. The rules: whatever satisfies a state satisfies one of its branches. ``refute`` closes every branch.
+5. Sentences: the root of the tree assumes no more than that the claim is wrong.
+6. Values: the supremum that is built for a question is the number that it asks for.
+7. The claim in words: what is printed is what was proved. Compare it with what you were told.
+8. Files: the text is read as JSON, and a repeated key is refused.
+
+For a sentence, skip part 6; for a value, skip there the other kinds of question. Only a sentence with
+formulas needs the rule ``instance`` and the floors and minima of part 3. Limits (``MAX_STEPS``,
+``MAX_BYTES``, ``rewrites``) and the wording of complaints have no bearing on soundness.
 """
 
 from __future__ import annotations
@@ -30,12 +42,10 @@ FORMATS = (1, 2)
 MAX_STEPS = 5_000_000
 MAX_BYTES = 500_000_000
 
-# ---------------------------------------------------------------------------------------------- Numbers and forms
+# --------------------------------------------------------------------------------------------- 1. Numbers and forms
 
 # An affine function of the variables: {0: constant, j: coefficient of the j-th}. No entry is zero.
 Form = dict[int, Any]
-# (form, strict) says that the form is >= 0, or > 0.
-Constraint = tuple[Form, bool]
 ONE: Form = {0: 1}
 RATIONAL = re.compile("-?[0-9]+(/0*[1-9][0-9]*)?")
 
@@ -124,6 +134,10 @@ def total(terms: Iterable[tuple[Any, Form]]) -> Form:
     return result
 
 
+def is_constant(f: Form) -> bool:
+    return not any(f)  # no key but 0
+
+
 def negative(f: Form) -> Form:
     return {j: -x for j, x in f.items()}
 
@@ -145,7 +159,26 @@ def cleared(f: Form, scale: int = 1) -> tuple[int, Form]:
     return scale, {j: x.numerator * (scale // x.denominator) for j, x in f.items()}
 
 
-# ------------------------------------------------------------------------------------------------ What is assumed
+# ----------------------------------------------------------------------------------------------- 2. What is assumed
+
+
+class Normalised(NamedTuple):
+    """The constraint linear + p/q >= 0, or > 0, where ``linear`` has coprime integer coefficients."""
+
+    linear: Form
+    p: int
+    q: int
+    strict: bool
+
+
+class Constraint:
+    """The form is >= 0, or if ``strict`` > 0."""
+
+    __slots__ = ("form", "normalised", "strict")
+
+    def __init__(self, form: Form, strict: bool = False) -> None:
+        self.form, self.strict = form, strict
+        self.normalised: Normalised | None = None  # only spares ``State.cite`` doing its work twice
 
 
 class Row(NamedTuple):
@@ -183,15 +216,6 @@ class Conjunction(NamedTuple):
     disjunctions: list[list[Conjunction]]
 
 
-class Normalised(NamedTuple):
-    """The constraint linear + p/q >= 0, or > 0, where ``linear`` has coprime integer coefficients."""
-
-    linear: Form
-    p: int
-    q: int
-    strict: bool
-
-
 class State:
     """What is assumed at a node of the proof. It changes in place, and ``restore`` goes back to a ``mark``."""
 
@@ -203,8 +227,7 @@ class State:
         self.current = -1  # the number of the system that rules act on
         self.unsolvable: Sentence | None = None  # a sentence whose body has no solution at the first variables
         self.defined: dict[Any, Form] = {}  # the variable of each floor and each minimum that a formula named
-        self.cited: dict[int, tuple[Constraint, Normalised]] = {}  # only spares normalising a constraint twice
-        self.undo: list[Callable[[], Any]] = []
+        self.undo: list[Callable[[], Any]] = []  # a call that takes back each change, but those to the constraints
 
     def mark(self) -> tuple[int, int]:
         return len(self.constraints), len(self.undo)
@@ -260,26 +283,27 @@ class State:
     def cite(self, i: int) -> Normalised:
         """Return the i-th constraint. If it involves integer variables only, its constant is rounded."""
         constraint = self.constraints[i]
-        if i not in self.cited or self.cited[i][0] is not constraint:
-            f, strict = cleared(constraint[0])[1], constraint[1]
+        if constraint.normalised is None:
+            f, strict = cleared(constraint.form)[1], constraint.strict
             p, q = f.pop(0, 0), gcd(*f.values()) or 1
             linear = f if q == 1 else {j: x // q for j, x in f.items()}
             if all([self.integer[j - 1] for j in f]):
-                p, q, strict = (p - strict) // q, 1, False
-            self.cited[i] = constraint, Normalised(linear, p, q, strict)
-        return self.cited[i][1]
+                # q * linear + p is an integer, so > 0 is >= 1; and so is ``linear``, so p/q may be rounded down.
+                p, q, strict = (p - 1 if strict else p) // q, 1, False
+            constraint.normalised = Normalised(linear, p, q, strict)
+        return constraint.normalised
 
     def cases(self, conditions: Iterable[Constraint]) -> Iterator[State]:
         """Branch on the first condition that fails. Afterwards, all of them are assumed."""
-        for f, strict in conditions:
+        for condition in conditions:
             mark = self.mark()
-            self.constraints.append((negative(f), not strict))
+            self.constraints.append(Constraint(negative(condition.form), not condition.strict))
             yield self
             self.restore(mark)
-            self.constraints.append((f, strict))
+            self.constraints.append(condition)
 
 
-# ------------------------------------------------------------------------------------------------------- Formulas
+# ------------------------------------------------------------------------------------------------------ 3. Formulas
 
 TRUE, FALSE = Conjunction([], []), Conjunction([], [[]])
 OPPOSITE = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "==": "!=", "!=": "=="}
@@ -293,7 +317,7 @@ def all_of(parts: list[Conjunction]) -> Conjunction:
 
 def some_of(parts: list[Conjunction]) -> Conjunction:
     alternatives = []
-    for part in parts:
+    for part in parts:  # one that is just a disjunction gives its own alternatives, and FALSE gives none
         alternatives += part.disjunctions[0] if len(part.disjunctions) == 1 and not part.constraints else [part]
     if TRUE in alternatives:
         return TRUE
@@ -306,10 +330,10 @@ def relation(f: Form, sign: str) -> Conjunction:
         return all_of([relation(f, ">="), relation(f, "<=")])
     if sign == "!=":
         return some_of([relation(f, ">"), relation(f, "<")])
-    f, strict = f if sign[0] == ">" else negative(f), len(sign) == 1
-    if any(f):
-        return Conjunction([(f, strict)], [])
-    return TRUE if (f[0] > 0 if f else not strict) else FALSE
+    f, strict = (f if sign in (">", ">=") else negative(f)), sign in (">", "<")
+    if is_constant(f):
+        return TRUE if (f.get(0, 0) > 0 if strict else f.get(0, 0) >= 0) else FALSE
+    return Conjunction([Constraint(f, strict)], [])
 
 
 def define(at: State, key: Any, integer: bool, definition: Callable[[Form], list[Conjunction]]) -> Form:
@@ -322,7 +346,7 @@ def define(at: State, key: Any, integer: bool, definition: Callable[[Form], list
 
 
 def floor_of(at: State, f: Form) -> Form:
-    if not any(f):
+    if is_constant(f):
         return total([(floor(f.get(0, 0)), ONE)])
     if at.is_integral(f):
         return f
@@ -332,7 +356,7 @@ def floor_of(at: State, f: Form) -> Form:
 
 def least_of(at: State, forms: list[Form]) -> Form:
     need(forms, "there is no least of no forms")
-    if not any(map(any, forms)):
+    if all(map(is_constant, forms)):
         return min(forms, key=lambda f: f.get(0, 0))
 
     def definition(t: Form) -> list[Conjunction]:
@@ -404,7 +428,7 @@ def first_variables(count: int) -> list[Form]:
     return [{j + 1: 1} for j in range(count)]
 
 
-# ------------------------------------------------------------------------------------------------------ The rules
+# ----------------------------------------------------------------------------------------------------- 4. The rules
 # A rule yields the state of each of its branches in turn, and is resumed once that branch is closed.
 # Whatever satisfies the state that it is given satisfies one of the branches, for some values of the new variables.
 
@@ -428,7 +452,7 @@ def farkas(at: State, cited: Any, multipliers: Any) -> Iterator[State]:
 
 def split(at: State, item: Any) -> Iterator[State]:
     """A form is negative, or it is not."""
-    yield from at.cases([(form(item, len(at.integer)), False)])
+    yield from at.cases([Constraint(form(item, len(at.integer)))])
     yield at
 
 
@@ -439,8 +463,8 @@ def minimum(at: State, items: Any, rounded: bool) -> Iterator[State]:
     t, conditions = at.variable(rounded), []
     for scale, f in forms:
         excess = total([(1, f), (-scale, t)])
-        at.constraints.append((excess, False))
-        conditions.append((total([(1, excess), (-scale, ONE)]), False) if rounded else (excess, True))
+        at.constraints.append(Constraint(excess))
+        conditions.append(Constraint(minus(excess, {0: scale})) if rounded else Constraint(excess, strict=True))
     return at.cases(conditions)
 
 
@@ -457,7 +481,7 @@ def anchor(at: State, order: Any) -> Iterator[State]:
     """
     system = at.system()
     order, z = ordering(order, range(len(system.rows))), [at.variable(True) for _ in range(system.columns)]
-    for k, branch in enumerate(at.cases((system.rows[i].slack(z), False) for i in order)):
+    for k, branch in enumerate(at.cases(Constraint(system.rows[i].slack(z)) for i in order)):
         branch.change_system(system._replace(anchored=order[: k + 1], z=z))
         yield branch
 
@@ -469,10 +493,12 @@ def point(at: State, items: Any, order: Any) -> Iterator[State]:
 
     def condition(i: int) -> Constraint:
         if not anchored or i != anchored[-1]:
-            return rows[i].slack(x), False
+            return Constraint(rows[i].slack(x))
+        # What x gains on z in each thing that z minimises. If the first that is not 0 is positive, x is better.
         move = [minus(here, there) for here, there in zip(x, z)]
-        gains = (total(zip(rows[k].a, move)) for k in anchored[:-1])
-        return negative(total(zip(rows[i].a, move))) or next(filter(None, gains), {}), True
+        gain = negative(total(zip(rows[i].a, move)))
+        later_gains = (total(zip(rows[k].a, move)) for k in anchored[:-1])
+        return Constraint(gain or next(filter(None, later_gains), {}), strict=True)
 
     return at.cases(map(condition, order))
 
@@ -482,7 +508,7 @@ def drop(at: State, item: Any) -> Iterator[State]:
     system = at.system_to_rewrite()
     i = index(item, len(system.rows))
     need(not any(system.rows[i].a), "the row is not zero")
-    yield from at.cases([(system.rows[i].b, False)])
+    yield from at.cases([Constraint(system.rows[i].b)])
     at.change_system(system._replace(rows=system.rows[:i] + system.rows[i + 1 :]))
     yield at
 
@@ -501,14 +527,14 @@ def solve(at: State, i: Any, j: Any, new: Any, old: Any) -> Iterator[State]:
     """Two constraints say e = 0. Pass to new variables y, where the old ones are functions of y and e."""
     d, system = len(at.integer), at.system_to_rewrite()
     need(not (at.unsolvable or at.disjunctions) and len(at.systems) == 1, "more is assumed than one system; focus")
-    pair = [cleared(at.constraints[index(k, len(at.constraints))][0])[1] for k in (i, j)]
+    pair = [cleared(at.constraints[index(k, len(at.constraints))].form)[1] for k in (i, j)]
     e, opposite = (total([(Fraction(1, gcd(*[x for k, x in f.items() if k]) or 1), f)]) for f in pair)
     need(e == negative(opposite), "the constraints are not opposite")
     y = [form(item, d) for item in listed(new, d - 1)]
     u = [form(item, d) for item in listed(old, d)]
     need([compose(f, [*y, e]) for f in u] == first_variables(d), "the change of variables is not undone")
-    u = [{k: x for k, x in f.items() if k < d} for f in u]
-    after = State(map(at.is_integral, y), [(compose(f, u), strict) for f, strict in at.constraints])
+    u = [{k: x for k, x in f.items() if k < d} for f in u]  # variable d is e, which is 0
+    after = State(map(at.is_integral, y), [Constraint(compose(c.form, u), c.strict) for c in at.constraints])
     after.add_system([Row.of(a, compose(b, u)) for a, b in system.rows], system.columns)
     after.change_system(after.system()._replace(rewrites=system.rewrites))
     yield after
@@ -538,7 +564,7 @@ def solvable(at: State, columns: Any, items: Any) -> Iterator[State]:
     columns = index(columns, MAX_BYTES)
     rows = [Row.of(numbers(listed(item, 2)[0], columns), form(item[1], len(at.integer))) for item in items]
     mark, y = at.mark(), [at.variable(True) for _ in range(columns)]
-    at.constraints += [(row.slack(y), False) for row in rows]
+    at.constraints += [Constraint(row.slack(y)) for row in rows]
     yield at
     at.restore(mark)
     at.add_system(rows, columns)
@@ -604,7 +630,7 @@ class Proof:
 
     def refute(self, assumption: State) -> None:
         """Read a whole tree, which shows that nothing satisfies the assumption."""
-        pending = [iter([assumption])]
+        pending = [iter([assumption])]  # for each rule on the way from the root, the branches that it has left
         while pending:
             at = next(pending[-1], None)
             if at is None:
@@ -623,7 +649,7 @@ class Proof:
             raise InvalidCertificate("the proof was complete before it")
 
 
-# ------------------------------------------------------------------------------------------------------ Sentences
+# ----------------------------------------------------------------------------------------------------- 5. Sentences
 
 
 class MatrixSentence(NamedTuple):
@@ -640,8 +666,9 @@ class MatrixSentence(NamedTuple):
 
     def domain(self) -> list[Constraint]:
         d = len(self.integer)
-        constraints = [(form(f, d), False) for f in self.ieqs] + [(form(f, d), True) for f in self.strict_ieqs]
-        return constraints + [(total([(sign, form(f, d))]), False) for f in self.eqns for sign in (1, -1)]
+        weak = [Constraint(form(f, d)) for f in self.ieqs]
+        strict = [Constraint(form(f, d), strict=True) for f in self.strict_ieqs]
+        return weak + strict + [Constraint(total([(sign, form(f, d))])) for f in self.eqns for sign in (1, -1)]
 
     def rows(self) -> list[Row]:
         return [Row.of(a, form(b, len(self.integer))) for a, b in zip(self.A, self.b)]
@@ -710,7 +737,7 @@ def assume_solution(sentence: Sentence | MatrixSentence, item: Any) -> State:
     need(formulas.domain_at(at, u, True) == TRUE, "the parameters are outside the domain")
     x = first_variables(len(formulas.unknowns))
     if isinstance(sentence, MatrixSentence):
-        at.constraints += [(Row.of(a, compose(b, u)).slack(x), False) for a, b in sentence.rows()]
+        at.constraints += [Constraint(Row.of(a, compose(b, u)).slack(x)) for a, b in sentence.rows()]
     else:
         at.assume(sentence.body_at(at, u, x, True))
     return at
@@ -728,7 +755,7 @@ def prove_sentence(certificate: Any, proof: Proof) -> bool:
     return bool(holds)
 
 
-# --------------------------------------------------------------------------------------------------------- Values
+# -------------------------------------------------------------------------------------------------------- 6. Values
 # Each question is the supremum of an objective over the counterexamples of a sentence, which is built here.
 
 
@@ -743,7 +770,7 @@ class Supremum(NamedTuple):
         if isinstance(sentence, Sentence):
             bound = ["chain", affine(f, sentence.parameters), ">" if strict else ">=", 0]
             return sentence._replace(given=["and", sentence.given, bound])
-        if self.eases:  # then the value itself is the hardest case
+        if self.eases:  # then the value itself is the hardest case; the domain is dropped, which only claims more
             b = [[row[0] + value * row[-1], *row[1:-1]] for row in sentence.b]
             return MatrixSentence(sentence.n, sentence.integer[:-1], sentence.A, b, [], [], [])
         if strict:
@@ -887,7 +914,8 @@ def assume_break(sentence: Sentence, start: list[Any], direction: list[Any], ray
 
     On a ``ray``, t is any integer >= 0. The variables are t and the unknowns.
     """
-    at = State([ray, *sentence.unknowns.values()], [({1: 1}, False)] + ([] if ray else [({0: 1, 1: -1}, True)]))
+    from_zero, below_one = Constraint({1: 1}), Constraint({0: 1, 1: -1}, strict=True)
+    at = State([ray, *sentence.unknowns.values()], [from_zero] if ray else [from_zero, below_one])
     u = at.forms([[x, v] for x, v in zip(start, direction)], list(sentence.parameters.values()))
     x = first_variables(len(at.integer))[1:]
     at.assume(some_of([sentence.domain_at(at, u, False), sentence.body_at(at, u, x, True)]))
@@ -928,13 +956,17 @@ def verify(certificate: Any) -> Any:
     return result
 
 
-# --------------------------------------------------------------------------------------------- The claim in words
+# -------------------------------------------------------------------------------------------- 7. The claim in words
+
+
+PLAIN_NAME = re.compile(r"[A-Za-z_]\w*(\[(0|[1-9]\d*)\])*", re.ASCII)
+KEYWORDS = "and", "or", "not", "implies", "true", "false", "integers", "reals", "with"
 
 
 def readable(names: Sequence[str], d: int, n: int) -> list[str]:
     """Return the names of d parameters and n unknowns; or u1, u2, ..., x1, x2, ... if one could be misread."""
-    plain = {name for name in names if re.fullmatch(r"[A-Za-z_]\w*(\[\d+\])*", name, re.ASCII)}
-    if len(plain - {"and", "or", "not", "implies", "true", "false"}) == d + n:
+    plain = {name for name in names if PLAIN_NAME.fullmatch(name) and name not in KEYWORDS}
+    if len(plain) == d + n:
         return list(names)
     return [f"u{j + 1}" for j in range(d)] + [f"x{j + 1}" for j in range(n)]
 
@@ -999,7 +1031,10 @@ def describe(item: Any) -> str:
         for declared in (sentence.parameters, sentence.unknowns)
     )
     given, body = lines(sentence.given, names), lines(sentence.body, names) or ["    true"]
-    head = (f"For all {forall}" if forall else "Without parameters") + (" with" if given else "")
+    if given:
+        head = f"For all {forall} with" if forall else "Provided that"
+    else:
+        head = f"For all {forall}" if forall else "Without parameters"
     return "\n".join([head, *given, f"there are {exists} with" if exists else "it holds that", *body])
 
 
@@ -1036,15 +1071,18 @@ def claim(certificate: Any) -> str:
         objective = text(affine(numbers(question["objective"]), sentence.parameters), shown_names(sentence))
         return f"{describe(question['sentence'])}\nthe supremum of {objective} over the counterexamples is {value}"
     if kind == "sentence gap":
-        data, program = describe(question["sentence"]), "max c.x over the systems of this sentence"
+        sentence = as_formulas(read_sentence(question["sentence"], 2))
+        objective = text(affine([0, *numbers(question["c"])], sentence.unknowns), shown_names(sentence))
+        data, program = describe(question["sentence"]), f"max {objective} over the systems of this sentence"
     else:
-        data, program = "\n    ".join(["A has the rows", *map(vector, question["A"])]), "min c.x, A x = b, x >= 0"
+        data = "\n    ".join(["A has the rows", *map(vector, question["A"])]) + f"\nc = {vector(question['c'])}"
+        program = "min c.x, A x = b, x >= 0"
         if kind == "gap":
             program = f"max c.x, A x <= b over all {'integral' if question['integral'] else 'real'} b"
-    return f"{data}\nc = {vector(question['c'])}\nthe integer programming gap of {program} is {value}"
+    return f"{data}\nthe integer programming gap of {program} is {value}"
 
 
-# ---------------------------------------------------------------------------------------------------------- Files
+# --------------------------------------------------------------------------------------------------------- 8. Files
 
 
 def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -1114,7 +1152,7 @@ def load(path: Any) -> dict[str, Any]:
         return unique(pairs)
     except InvalidCertificate as error:
         raise InvalidCertificate(f"file: {error}") from None
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         raise InvalidCertificate(f"file: not a whole JSON object in Unicode ({error})") from None
 
 
@@ -1134,7 +1172,7 @@ def main(arguments: list[str]) -> int:
     except OSError as error:
         cause = f"cannot read the certificate: {error}"
     except RecursionError:
-        cause = "a formula is nested too deeply"
+        cause = "a formula, or another list, is nested too deeply"
     except MemoryError:
         cause = "out of memory; run the checker with more"
     print(f"NO VERDICT: {cause}", file=sys.stderr)

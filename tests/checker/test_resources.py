@@ -87,3 +87,34 @@ def test_a_pickle_is_never_opened(tmp_path, compress):
     for name in ("c", "c.sobj"):
         with pytest.raises(InvalidCertificate, match=r"pickle.*write\(path\)"):
             verify(tmp_path / name)
+
+
+@linux
+@pytest.mark.parametrize("rule", ["case", "focus"])
+def test_a_long_form_that_is_numbered_anew_is_scaled_once(tmp_path, rule):
+    # Each level cites the same long constraint under a new number, or in a new state, and its branch stays open.
+    d, depth = 2000, 700
+    long = ["+", *[["*", 3, ["var", f"u{j}"]] for j in range(d)]]
+    given = ["and", ["chain", long, ">", 0], ["or", ["chain", long, "<", 0], ["chain", long, "<", -1]]]
+    sentence = {"forall": [[f"u{j}", "real"] for j in range(d)], "exists": [], "given": given, "body": ["and"]}
+    if rule == "case":
+        proof = [step for k in range(depth) for step in (["case", 0], ["farkas", [0, k + 1], [1, 1]])]
+        proof.append(["farkas", [0, 1], [1, 1]])
+    else:
+        closes = ["farkas", [0, 1], [1, 1]]
+        proof = [["case", 0], closes, ["system", 0, [[[], [0]]]], closes]
+        proof += [["focus", [0, 1]], ["split", [0]], closes] * depth + [closes]
+    (tmp_path / "c.json").write_text(json.dumps({"format": 2, "sentence": sentence, "holds": True, "proof": proof}))
+    result = run_capped(tmp_path / "c.json", 60)
+    assert result.returncode == 0 and result.stdout.endswith("VALID: the sentence is true.\n")
+
+
+def test_a_formula_too_deep_to_read_is_no_verdict(tmp_path):
+    # The sentence is true and the proof is right, so the file must not be called invalid.
+    given = '["and",' * 10**5 + '["or"]' + "]" * 10**5
+    sentence = f'{{"forall":[],"exists":[],"given":{given},"body":["and"]}}'
+    (tmp_path / "c.json").write_text(f'{{"format":2,"sentence":{sentence},"holds":true,"proof":[["case",0]]}}')
+    result = subprocess.run([sys.executable, "-I", "-S", checker.__file__, tmp_path / "c.json"], capture_output=True)
+    assert (result.returncode, result.stdout) == (2, b"") and b"nested too deeply" in result.stderr
+    with pytest.raises(SizeLimitExceeded, match="nested too deeply"):
+        verify(tmp_path / "c.json")

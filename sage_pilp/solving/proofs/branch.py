@@ -203,7 +203,7 @@ def _dense(form: checker.Form, d: int) -> Row:
 
 def _alternative(facts: checker.Conjunction, d: int) -> Alternative:
     return Alternative(
-        tuple([(cleared(_dense(form, d))[1], strict) for form, strict in facts.constraints]),
+        tuple([(cleared(_dense(c.form, d))[1], c.strict) for c in facts.constraints]),
         tuple([tuple([_alternative(part, d) for part in parts]) for parts in facts.disjunctions]),
     )
 
