@@ -8,6 +8,7 @@ import re
 from fractions import Fraction
 
 import pytest
+from stated import evaluated
 
 from sage_pilp import InvalidCertificate, checker, verify
 from sage_pilp.interface.certificate import Certificate
@@ -89,24 +90,6 @@ def samples():
 def test_random_formulas_are_certified_either_way(samples):
     assert [verify(data) for data, _, _ in samples] == [truth for _, truth, _ in samples]
     assert 10 < sum(truth for _, truth, _ in samples) < 50
-
-
-def evaluated(item, values):
-    """The meaning of a stated term or formula, as the manual gives it."""
-    if not isinstance(item, list):
-        return Fraction(item)
-    head, *parts = item
-    if head == "var":
-        return values[parts[0]]
-    if head == "chain":
-        terms = [evaluated(part, values) for part in parts[::2]]
-        return all(eval(f"a {sign} b", {"a": a, "b": b}) for a, sign, b in zip(terms, parts[1::2], terms[1:]))
-    v = [evaluated(part, values) for part in parts]
-    if head in ("*", "//", "%"):
-        return Fraction(eval(f"a {head} b", {"a": v[0], "b": v[1]}))
-    unary = {"floor": math.floor, "ceil": math.ceil, "abs": abs, "not": lambda p: not p}
-    many = {"+": sum, "min": min, "max": max, "and": all, "or": any, "implies": lambda v: v[0] <= v[1]}
-    return unary[head](*v) if head in unary else many[head](v)
 
 
 def test_the_printed_formula_means_what_was_typed(samples):
