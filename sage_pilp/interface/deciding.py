@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from sage.rings.infinity import InfinityElement
 from sage.rings.rational import Rational
 
+from ..engines.glance.attempt import glance
 from ..kernel.forms import dot
 from ..model.questions import NamedProblem, SentenceGapQuestion, SupremumQuestion
 from ..reading.options import flag
@@ -59,8 +60,15 @@ def decide(
         sage: certificate.verify()
         True
     """
+    problem = self._problem
+    # A small sentence takes less time than the options of a long call would.
+    plain = certificate is False and time_limit is progress is executor is max_pairs is None
+    if plain and problem is not None and type(algorithm) is str and algorithm == "auto":
+        holds = glance(problem)
+        if holds is not None:
+            return holds
     check_engine(algorithm, executor)
-    prove, problem = flag(certificate, "certificate"), self._problem
+    prove = flag(certificate, "certificate")
     with Call(time_limit, progress, max_pairs) as budget:
         if problem is None:
             verdict = formulas.decide(self._formulas(), algorithm, budget, executor, prove)

@@ -21,6 +21,7 @@ from ..kernel.forms import cleared, oriented
 from ..kernel.lp import Tableau
 from ..model import reductions
 from ..model.bodies import Lattice
+from ..model.knapsack import frobenius_bounds
 from ..model.normal_form import reduced_columns
 from ..model.questions import CoveringQuestion, FrobeniusQuestion, StandardGapQuestion
 from ..reading import numbers
@@ -151,7 +152,8 @@ def frobenius_number(
     """
     check_engine(algorithm, executor)
     wanted = flag(certificate, "certificate")
-    with Call(time_limit, progress, bounds=True) as budget:
+    call = Call(time_limit, progress, bounds=True)
+    with call as budget:
         given = read_coins(generators, budget)
         coins = sorted(set(given))
         if gcd(*coins) != 1:
@@ -160,6 +162,7 @@ def frobenius_number(
                 f"generators {shared if coins else 'is empty'} and no unpayable amount is the largest; "
                 "give coprime positive integers"
             )
+        call.classical = lambda: bounds.Bounds(*frobenius_bounds(coins))
         number = int(value_of(solve.supremum(*reductions.coins(coins), algorithm, budget, executor)))
     if not wanted:
         return Integer(number)
@@ -195,6 +198,7 @@ def covering_radius(
     OUTPUT: a rational; with ``certificate=True``, the pair of it and a
     :class:`~sage_pilp.interface.answers.Witness`. That gives translations `w` and factors `\mu` just
     below the radius for which `w + \mu \cdot` ``polytope`` lies in the span and holds no lattice point.
+    In dimension 0 there are none, and the witness is ``None``.
 
     EXAMPLES::
 

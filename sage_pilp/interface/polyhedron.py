@@ -21,6 +21,7 @@ from ..model.constraints import Constraint, failing
 from ..model.normal_form import domain_of
 from ..model.problem import Problem, Row, Rows
 from ..reading import numbers
+from ..reading.plain import plain_matrix
 from ..showing import printing
 from ..showing.results import rational, sage_vector
 from .call import Call
@@ -62,7 +63,7 @@ class PartiallyOpenPolyhedron(Value, kind="PartiallyOpenPolyhedron"):
         d = None if ambient_dim is None else numbers.count(ambient_dim, "ambient_dim")
         found = []
         for name, given in (("ieqs", ieqs), ("eqns", eqns), ("strict_ieqs", strict_ieqs)):
-            rows, length = numbers.matrix(() if given is None else given, name)
+            rows, length = plain_matrix(given) or numbers.matrix(() if given is None else given, name)
             if length is not None and (rows or length):
                 d = max(length - 1, 0) if d is None else d
                 if length != d + 1:

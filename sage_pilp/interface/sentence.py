@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from functools import cached_property
 from typing import Any
 
 import numpy
@@ -27,7 +28,7 @@ from .value import FIRST_FORMAT, FORMAT, Value
 
 def read_rows(A: Any) -> tuple[Rows, int]:
     """Read the matrix ``A``, or take that of a :class:`ParametricPolyhedron`, with its number of columns."""
-    if isinstance(A, Value) and A._kind == "ParametricPolyhedron":
+    if type(A) is not list and isinstance(A, Value) and A._kind == "ParametricPolyhedron":
         return A._A, A._n
     rows, n = numbers.matrix(A, "A")
     return rows, n or 0
@@ -69,6 +70,8 @@ class PILPSentence(Value, kind="PILPSentence"):
     # A sentence is either one system, ``_problem``, or the formulas as they were ``_written``.
     _problem: Problem | None = None
     _written: FormulaSentence | None = None
+    # Whether its parameters are ``(b, z)``.
+    _has_b_first = False
     # The user's own objects for the variables. A pickle keeps only their names.
     _reading: Reading | None = None
 
@@ -78,24 +81,42 @@ class PILPSentence(Value, kind="PILPSentence"):
         Q = read_polyhedron(Q, "Q", m + p, f"A has {m} rows and p is {p}")
         rhs = tuple([unit(m + p + 1, i + 1) for i in range(m)])
         self._problem = Problem(n, m + p, rows, rhs, Q._ieqs, Q._strict_ieqs, Q._eqns, tuple(range(m, m + p)))
-        self._exists = printing.numbered("x", n)
-        self._forall = printing.numbered("b", m) + printing.numbered("z", p)
+        self._has_b_first = True
 
     @classmethod
     def _of(cls, problem: Problem, exists: Any = None, forall: Any = None) -> PILPSentence:
         self = cls.__new__(cls)
         self._problem = problem
-        self._exists = exists or printing.numbered("x", problem.n)
-        self._forall = forall or printing.numbered("u", problem.d)
+        if exists:
+            self._exists = exists
+        if forall:
+            self._forall = forall
         return self
 
     @classmethod
     def _of_formulas(cls, sentence: FormulaSentence) -> PILPSentence:
         self = cls.__new__(cls)
         self._written = sentence
-        self._exists = tuple([x.name for x in sentence.unknowns])
-        self._forall = tuple([u.name for u in sentence.parameters])
         return self
+
+    @cached_property
+    def _exists(self) -> tuple[str, ...]:
+        """The names of the unknowns. Most sentences without names of their own are only decided, and need none."""
+        if self._problem is None:
+            return tuple([x.name for x in self._formulas().unknowns])
+        return printing.numbered("x", self._problem.n)
+
+    @cached_property
+    def _forall(self) -> tuple[str, ...]:
+        """The names of the parameters."""
+        if self._problem is None:
+            return tuple([u.name for u in self._formulas().parameters])
+        m, d = len(self._problem.A), self._problem.d
+        return (
+            printing.numbered("b", m) + printing.numbered("z", d - m)
+            if self._has_b_first
+            else printing.numbered("u", d)
+        )
 
     @classmethod
     def affine(cls, A: Any, B: Any, b0: Any, domain: Any = None, integer: Any = ()) -> PILPSentence:
@@ -301,6 +322,13 @@ class PILPSentence(Value, kind="PILPSentence"):
 
 def _read_indices(integer: Any, d: int) -> tuple[int, ...]:
     """Read the indices of the integer parameters. A mask is no list of indices, though its entries pass for some."""
+    if type(integer) is list or type(integer) is tuple:
+        # Increasing indices within range are the result already.
+        last = -1
+        for index in integer:
+            last = index if type(index) is int and last < index else d
+        if last < d:
+            return tuple(integer)
     listed = list(integer) if isinstance(integer, (set, frozenset)) else () if integer is None else integer
     indices = []
     for item in numbers.entries(listed, "integer", "indices"):

@@ -24,6 +24,7 @@ from sage.structure.parent import Parent
 from ..errors import SizeLimitExceeded
 from ..kernel.budget import Budget
 from ..model.problem import Number, Row, Rows
+from .plain import plain_matrix, plain_row
 
 FLOAT_DIGITS = 12
 # A computed float looks typed, by chance, once in 10 to the power of the digits that it has to spare.
@@ -68,7 +69,7 @@ def whole(item: Any, name: str) -> int:
 
 def count(item: Any, name: str) -> int:
     """Read a non-negative integer."""
-    value = whole(item, name)
+    value = item if type(item) is int else whole(item, name)
     if value < 0:
         raise ValueError(f"{name} is {quoted(item)}, which is negative; give 0 or more")
     return value
@@ -124,6 +125,9 @@ class EndlessInput(SizeLimitExceeded, ValueError):
 
 def vector(items: Any, name: str, length: int | None = None, reason: str = "", budget: Budget | None = None) -> Row:
     """Read a vector, of the given length if there is one. ``reason`` says why it must have it."""
+    plain = plain_row(items)
+    if plain is not None and (length is None or len(plain) == length):
+        return plain
     if type(items) is not list and type(items) is not tuple:
         if isinstance(items, Matrix) and 1 in items.dimensions():
             items = items.list()
@@ -147,6 +151,10 @@ def matrix(items: Any, name: str, budget: Budget | None = None, flat: bool = Fal
 
     With ``flat``, a list of numbers is a matrix of one row.
     """
+    return plain_matrix(items) or _matrix(items, name, budget, flat)
+
+
+def _matrix(items: Any, name: str, budget: Budget | None, flat: bool) -> tuple[Rows, int | None]:
     columns, most = None, None
     if type(items) is not list and type(items) is not tuple:
         if isinstance(items, Matrix):

@@ -132,6 +132,8 @@ def _look_behind(items: list[Any], variables: Variables, caller: FrameType | Non
 def _listed(items: Any, argument: str) -> list[Any]:
     if items is None:
         return []
+    if type(items) is list and len(items) != 3:
+        return items
     return [items] if isinstance(items, _SINGLE) or _sign_of(items) else numbers.entries(items, argument, "a list")
 
 

@@ -50,6 +50,10 @@ def named(names: tuple[str, ...]) -> Variables:
 
 def read_variables(items: Any, argument: str) -> Variables:
     """Read variables. A string may list several, and a ``MIPVariable`` stands for its components so far."""
+    if type(items) is list and set(map(type, items)) <= {str} and all(map(str.isidentifier, items)):
+        names = tuple(dict.fromkeys(items))
+        if len(names) == len(items):
+            return Variables(names, names, {})
     if type(items) not in (list, tuple):
         single = isinstance(items, (str, Expression, LinearFunction, MIPVariable, *POLYNOMIALS))
         items = () if items is None else [items] if single else numbers.entries(items, argument, "variables or names")

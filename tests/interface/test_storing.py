@@ -43,7 +43,7 @@ def test_objects_stored_in_format_1_still_open():
 def test_what_format_1_can_hold_is_stored_as_it_was():
     stored = pickle.loads((DATA / "objects-1.pickle").read_bytes())
     assert {x.__reduce__()[1][1] for x in stored.values()} == {1}
-    same = stored.keys() - {"witness", "limit witness", "certificate"}
+    same = stored.keys() - {"witness", "limit witness", "certificate", "counterexample"}
     assert {name: stored[name].__reduce__() for name in same} == {name: OBJECTS[name].__reduce__() for name in same}
     with pytest.raises(ValueError, match="stored without its question"):
         stored["witness"].certificate()

@@ -28,7 +28,8 @@ from sage_pilp import (
     lattice_width,
     standard_form_gap,
 )
-from sage_pilp.reading import numbers
+from sage_pilp.kernel.compiled import reference
+from sage_pilp.reading import numbers, plain
 
 ROWS = [[Fraction(1, 10), -2], [0, Fraction(3, 4)], [5, 7]]
 FLOATS = [[0.1, -2.0], [0.0, 0.75], [5.0, 7.0]]
@@ -272,3 +273,13 @@ def test_an_endless_iterable_is_refused(call):
 def test_a_flat_list_is_one_row():
     rows = [[6, 9, 20], (6, "9", 20.0), vector([6, 9, 20]), numpy.array([6, 9, 20]), iter([6, 9, 20]), pari([6, 9, 20])]
     assert {standard_form_gap(row, [1, 1, 1]) for row in rows} == {standard_form_gap([[6, 9, 20]], [1, 1, 1])}
+
+
+@pytest.mark.parametrize(
+    "items",
+    [[], [[]], ([1, 2**70], (Fraction(4, 2), Fraction(1, 3))), [[1], [1, 2]], [[True]], [[1.0]], [1], "1", [[ZZ(1)]]],
+)
+def test_plain_input_reads_as_any_other(items):
+    found = plain.plain_matrix(items)
+    assert repr(found) == repr(reference(plain.plain_matrix)(items))
+    assert found is None or repr(found) == repr(numbers.matrix(map(iter, items), "A"))
