@@ -7,6 +7,7 @@ ordered sets throughout, which keeps every run the same.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from fractions import Fraction
 from math import gcd, lcm
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -62,15 +63,16 @@ class Rounded:
 class Least:
     """The least of some affine functions. ``max`` and ``abs`` are negatives of such."""
 
-    __slots__ = ("integer", "options")
+    __slots__ = ("_inner", "integer", "options")
 
     def __init__(self, options: list[Affine]) -> None:
         self.options, self.integer = options, all([option.is_integral() for option in options])
+        self._inner = next(filter(None, map(Affine.choice, options)), None)
 
     @property
-    def choice(self) -> Least:
-        """The choice on which it depends: itself."""
-        return self
+    def choice(self) -> Least | Either:
+        """The choice to make first: one inside its options, so that which is least becomes linear; or itself."""
+        return self._inner or self
 
 
 class Either:
@@ -119,13 +121,29 @@ def floor_of(term: Affine) -> Affine:
     return alone(Rounded(term))
 
 
+def least_of(options: list[Affine]) -> Affine:
+    """Return the least of some functions, with no new quantity if they are constants."""
+    if any([option.terms for option in options]):
+        return alone(Least(options))
+    return min(options, key=lambda option: Fraction(option.constant, option.den))
+
+
 def replaced(term: Affine, choice: Least | Either, option: Affine) -> Affine:
-    """Put one of its options in the place of a choice, inside floors too."""
+    """Put one of its options in the place of a choice, inside floors and minima too."""
+    images: dict[Quantity, Affine] = {choice: option}
 
     def image(v: Quantity) -> Affine:
-        if isinstance(v, Rounded) and v.choice is not None:
-            return floor_of(replaced(v.term, choice, option))
-        return option if v is choice else alone(v)
+        if v not in images:
+            if isinstance(v, Rounded) and v.choice is not None:
+                images[v] = floor_of(whole(v.term))
+            elif isinstance(v, Least) and v.choice is not v:
+                images[v] = least_of([whole(inner) for inner in v.options])
+            else:
+                images[v] = alone(v)
+        return images[v]
 
-    constant, terms, den = combined([(term.constant, ONE), *[(k, image(v)) for v, k in term.terms.items()]])
-    return Affine(constant, terms, den * term.den)
+    def whole(f: Affine) -> Affine:
+        constant, terms, den = combined([(f.constant, ONE), *[(k, image(v)) for v, k in f.terms.items()]])
+        return Affine(constant, terms, den * f.den)
+
+    return whole(term)

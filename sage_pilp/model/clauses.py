@@ -37,8 +37,9 @@ class Atom(_Clause):
             if isinstance(choice, Either):
                 reasons = [choice.condition, negation(choice.condition)]
             else:
-                options = choice.options
-                reasons = [every([atom(combined([(1, b), (-1, a)])) for b in options]) for a in options]
+                # The first least option is taken. If ties went both ways, each would double the search.
+                options = list(enumerate(choice.options))
+                reasons = [every([atom(combined([(1, b), (-1, a)]), j < i) for j, b in options]) for i, a in options]
             outcomes = [atom(replaced(self.term, choice, option), self.strict) for option in choice.options]
             self._cases = some([every(pair) for pair in zip(reasons, outcomes)])
         return self._cases
@@ -85,7 +86,7 @@ def atom(term: Affine, strict: bool = False) -> Clause:
     if not term.terms:
         return truth(term.constant >= strict)
     choices = [v for v in term.terms if v.choice is not None]
-    if len(choices) == 1 and isinstance(least := choices[0], Least):
+    if len(choices) == 1 and isinstance(least := choices[0], Least) and least.choice is least:
         # A lower bound on a minimum holds for all its options, and an upper bound for some option.
         return junction(term.terms[least] > 0, [atom(replaced(term, least, t), strict) for t in least.options])
     return Atom(term, strict)

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..kernel.budget import Budget
 from . import formula as tree
-from .affine import ONE, Affine, Either, Least, Rounded, Symbol, alone, combined, floor_of
+from .affine import ONE, Affine, Either, Rounded, Symbol, alone, combined, floor_of, least_of
 from .clauses import Block, Clause, atom, every, exists, negation, some, truth
 from .problem import Number
 
@@ -45,11 +45,11 @@ class Collector:
             quotient = self._floor(combined([(Fraction(k.denominator, k.numerator), term)]))
             return combined([(1, term), (-k, quotient)]) if isinstance(node, tree.Remainder) else quotient
         if isinstance(node, tree.Abs):
-            return _least([self.term(node.term), self.term(node.term).negated()]).negated()
+            return least_of([self.term(node.term), self.term(node.term).negated()]).negated()
         if isinstance(node, tree.Min):
-            return _least([self.term(part) for part in node.terms])
+            return least_of([self.term(part) for part in node.terms])
         if isinstance(node, tree.Max):
-            return _least([self.term(part).negated() for part in node.terms]).negated()
+            return least_of([self.term(part).negated() for part in node.terms]).negated()
         assert isinstance(node, tree.Conditional)
         return alone(Either(self.clause(node.condition), [self.term(node.then), self.term(node.otherwise)]))
 
@@ -116,12 +116,6 @@ class Collector:
                 shifted = combined([(1, q.term), (Fraction(-r.constant, q.term.den), ONE)])
                 return atom(combined([(1, self._floor(shifted)), (-1, shifted)]))
         return None
-
-
-def _least(options: list[Affine]) -> Affine:
-    if any([option.terms for option in options]):
-        return alone(Least(options))
-    return min(options, key=lambda option: Fraction(option.constant, option.den))
 
 
 def set_clause(X: tree.DefinedSet, budget: Budget) -> tuple[tuple[Symbol, ...], Clause]:

@@ -22,7 +22,7 @@ from ..kernel import optimum
 from ..kernel.budget import Budget, OutOfWork
 from ..kernel.forms import cleared, coordinates, mix, padded
 from ..kernel.mip import find_point
-from ..model.affine import ONE, Symbol, alone, combined
+from ..model.affine import ONE, Affine, Symbol, alone, combined
 from ..model.clauses import Block, Clause, atom, every
 from ..model.constraints import Constraint
 from ..model.problem import Problem, Row, Supremum
@@ -55,15 +55,14 @@ class Question(NamedTuple):
     algorithm: str = "auto"
     executor: Executor | None = None
 
-    def root(self) -> Node:
+    def root(self, budget: Budget) -> Node:
         """Return the node of the whole clause."""
         node = node_of(State(Scope.of(self.symbols), (self.clause,)))
-        settled(node)
+        settled(node, budget)
         return node
 
-    def where(self, *forms: Row) -> Question:
-        """Return the question on the part where some affine forms in the symbols are not negative."""
-        terms = [combined(zip(form, [ONE, *map(alone, self.symbols)])) for form in forms]
+    def where(self, *terms: Affine) -> Question:
+        """Return the question on the part where some functions of the symbols are not negative."""
         return self._replace(clause=every([*map(atom, terms), self.clause]))
 
 
@@ -73,7 +72,8 @@ def sole_opening(root: Node, budget: Budget) -> Expansion | None:
     if len(state.open) != 1 or not isinstance(block := state.open[0], Block):
         return None
     found = sole_implicant(block)
-    exact = found and shadow(found, None, budget)
+    # With real parameters alone, the engines choose a better fundamental domain than the unit cube.
+    exact = found and shadow(found, None, budget, centred=any(root.lp.integer))
     return exact and FormulaSearch(Solver()).opening(state, block, exact, True, budget)
 
 
@@ -117,7 +117,7 @@ def race(question: Question, root: Node, goal: Goal, budget: Budget, proving: bo
 
 def point(question: Question, budget: Budget) -> Row | None:
     """Return values of the symbols that satisfy the clause, or ``None``."""
-    root, d = question.root(), len(question.symbols)
+    root, d = question.root(budget), len(question.symbols)
     if not root.lp.feasible(budget):
         return None
     opening = sole_opening(root, budget)
@@ -142,12 +142,13 @@ def small_point(question: Question, budget: Budget) -> Row | None:
     best = point(question, budget)
     if best is None:
         return None
-    d, low = len(best), 0
+    low = 0
     with suppress(OutOfWork), budget.allowance(max(budget.work - start, tuning.SHRINKING_WORK)):
         # No point lies in a smaller cube than that of radius ``low``. Halve the digits between the two.
         while low < (high := max([ceil(max(x, -x)) for x in best], default=0)):
             radius = min(isqrt(low * high), high - 1)
-            walls = [(radius, *[sign * (i == j) for i in range(d)]) for j in range(d) for sign in (1, -1)]
+            budget.tick(100 + radius.bit_length() // 8)
+            walls = [Affine(radius, {v: sign}) for v in question.symbols for sign in (1, -1)]
             found = point(question._replace(executor=None).where(*walls), budget)
             best, low = (best, radius + 1) if found is None else (found, low)
     return best
@@ -155,7 +156,7 @@ def small_point(question: Question, budget: Budget) -> Row | None:
 
 def supremum(question: Question, objective: Row, budget: Budget, witness: bool = False) -> Supremum:
     """Return the supremum of ``objective . u`` over the clause. With ``witness``, attain it if it can be."""
-    root, d = question.root(), len(question.symbols)
+    root, d = question.root(budget), len(question.symbols)
     opening = sole_opening(root, budget) if root.lp.feasible(budget) else None
     best = Supremum()
     children = [root] if opening is None else opening[1]
@@ -174,7 +175,9 @@ def supremum(question: Question, objective: Row, budget: Budget, witness: bool =
                 return best
     if witness and best.value is not None and any(best.direction or ()):
         budget.upper = best.value
-        reaching = point(question.where((-best.value, *objective)), budget)
+        reaching = point(
+            question.where(combined([(-best.value, ONE), *zip(objective, map(alone, question.symbols))])), budget
+        )
         if reaching is not None:
             return Supremum(best.value, reaching, (0,) * d)
     return best

@@ -28,7 +28,7 @@ def decide(
 
 
 def _proven(sentence: FormulaSentence, question: Question, budget: Budget) -> Verdict:
-    root, goal = question.root(), Goal()
+    root, goal = question.root(budget), Goal()
     opening = clauses.sole_opening(root, budget) if root.lp.feasible(budget) else None
     if opening is not None:
 

@@ -106,3 +106,20 @@ def test_payable_amounts(coins):
     check(defined("t", f"not {payable.format('t')}"), {u: not inside for u, inside in truth.items()})
     last = defined("t", f"(not {payable.format('t')}) and forall r: r > t implies {payable.format('r')}")
     assert sets.element(last, Budget()) == (frobenius(coins),)
+
+
+def test_nested_absolute_values_are_settled_from_the_inside():
+    # Each step takes a number one nearer to the pair 0, 1; so 3 is reached from 43 and from -41 alone.
+    X = defined("x", "abs(" * 40 + "x" + " - 1)" * 40 + " == 3")
+    check(X, {(x,): x in (43, -41) for x in (-42, -41, 0, 3, 42, 43)})
+
+
+@pytest.mark.parametrize(
+    "X",
+    [
+        defined("x", "5000*x == 10^5000"),
+        defined(" ".join(f"x{k}" for k in range(300)), " + ".join(f"x{k}" for k in range(300)) + " == 5"),
+    ],
+)
+def test_the_search_for_a_smaller_point_is_cut_short(X):
+    assert sets.contains(X, sets.element(X, Budget()), Budget())

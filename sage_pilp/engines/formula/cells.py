@@ -123,7 +123,7 @@ def clause_cells(solver: Solver, scope: Scope, clause: Clause, budget: Budget) -
         scope, clauses, sample = stack.pop()
         budget.tick(20)
         scope = scope.copy()
-        clauses = scope.assume(clauses, witnesses=False)
+        clauses = scope.assume(clauses, budget, witnesses=False)
         if not scope.lp.feasible(budget):
             continue
         clauses = [other for other in clauses if not _is_implied(scope, other, budget)]

@@ -94,10 +94,11 @@ def _best(disjunction: Junction, sample: Sample) -> Clause:
     return part
 
 
-def shadow(found: Implicant, solution: Sample | None, budget: Budget) -> Shadow | None:
+def shadow(found: Implicant, solution: Sample | None, budget: Budget, centred: bool = True) -> Shadow | None:
     """Project an implicant. Without a solution, return ``None`` unless that can be done exactly.
 
     A floor that depends on an unknown is one more unknown, with two rows. Any other is a parameter.
+    For ``centred``, see :func:`.project`.
     """
     unknowns: dict[Quantity, int] = {}
     parameters: dict[Quantity, int] = {}
@@ -122,6 +123,7 @@ def shadow(found: Implicant, solution: Sample | None, budget: Budget) -> Shadow 
                 rows += [(rest, False), (combined([(1, ONE), (-1, rest)]), True)]
     inequalities = []
     for term, strict in rows:
+        budget.tick(2 + len(unknowns) // 8)
         a, form = [0] * len(unknowns), [term.constant] + [0] * len(parameters)
         for v, k in term.terms.items():
             if v in unknowns:
@@ -134,5 +136,7 @@ def shadow(found: Implicant, solution: Sample | None, budget: Budget) -> Shadow 
         free: dict[Quantity, Number] = {v: x for v, x in solution.values.items() if isinstance(v, Symbol)}
         whole = Sample({**free, **found.unknowns}, solution.solve)
         at = Solution([whole.value(v) for v in parameters], [whole.value(v) for v in unknowns])
-    projection = project(inequalities, [v.integer for v in unknowns], [v.integer for v in parameters], at, budget)
+    projection = project(
+        inequalities, [v.integer for v in unknowns], [v.integer for v in parameters], at, centred, budget
+    )
     return projection and Shadow(list(parameters), list(unknowns), projection)

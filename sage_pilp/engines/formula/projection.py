@@ -73,12 +73,18 @@ class Solution(NamedTuple):
 
 
 def project(
-    rows: Iterable[Inequality], unknowns: list[bool], parameters: list[bool], at: Solution | None, budget: Budget
+    rows: Iterable[Inequality],
+    unknowns: list[bool],
+    parameters: list[bool],
+    at: Solution | None,
+    centred: bool,
+    budget: Budget,
 ) -> Projection | None:
     """Project a system, given which of its unknowns and parameters are integers.
 
     Where the exact result would be too large, keep just a part that holds the solution ``at``;
-    without one, return ``None``.
+    without one, return ``None``. If ``centred``, a system that the parameters only translate gets its
+    origin at the floor of that translation.
     """
     state = _Projecting(rows, unknowns, parameters, at, budget)
     while not all(state.integer):
@@ -86,7 +92,7 @@ def project(
             return None
     while state.integer and (state.solve_equation() or state.eliminate_integer() or state.drop_kernel()):
         pass
-    systems = state.systems()
+    systems = state.systems(centred)
     return Projection(list(state.floors), list(state.conditions), systems, state.history, state.exact)
 
 
@@ -108,7 +114,7 @@ class _Projecting:
         """Make these the rows. Of those that differ in their constant alone, the tightest stays."""
         best: dict[tuple[Vector, int, Vector], Inequality] = {}
         for row in rows:
-            self.budget.tick(6)
+            self.budget.tick(6 + len(row.a) // 8)
             if not any(row.a):
                 if any(row.form[1:]) or row.form[0] < row.strict:
                     self.conditions[primitive(row.form), row.strict] = None
@@ -176,6 +182,7 @@ class _Projecting:
 
     def eliminate_real(self) -> bool:
         """Take out a real unknown: by an equation, by Fourier and Motzkin, or by the bound that is tight."""
+        self.budget.tick(len(self.rows) * len(self.integer) // 10)
         sides = {j: self.bounds(j) for j, z in enumerate(self.integer) if not z}
         equations = {j: pair for j, (lower, upper) in sides.items() if (pair := _equation(lower, upper))}
         j = next(iter(equations)) if equations else min(sides, key=lambda j: len(sides[j][0]) * len(sides[j][1]))
@@ -268,15 +275,15 @@ class _Projecting:
         self.substitute([(0,)] * n, reduced_columns(A, n, self.budget)[0])
         return True
 
-    def systems(self) -> list[System]:
-        """Return the parts that share no unknown, each about its own origin and in a reduced basis."""
+    def systems(self, centred: bool) -> list[System]:
+        """Return the parts that share no unknown, each in a reduced basis."""
         n = len(self.integer)
         offset: list[Vector] = [(0,)] * n
         systems, bases = [], []
         for columns in _components(self.rows, n):
             units = [unit(n, j) for j in columns]
             rows = [row._replace(a=a) for row in self.rows if any(a := image(units, row.a))]
-            centre = _translation(rows, self.budget)
+            centre = _translation(rows, self.budget) if centred else None
             origin: list[Vector] = [self.floor(x) for x in centre] if centre else [(0,)] * len(columns)
             basis = reduced_columns([row.a for row in rows], len(columns), self.budget)[0]
             rows = [self.rounded(row) if row.strict else row for row in [_substituted(r, origin, basis) for r in rows]]

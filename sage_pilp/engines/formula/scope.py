@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 
+from ...kernel.budget import Budget
 from ...kernel.forms import Vector, dot, mix, unit
 from ...kernel.lp import Tableau
 from ...model.affine import Affine, Quantity, Rounded, Symbol
@@ -81,7 +82,7 @@ class Scope:
         """Return an atom without choices in terms of the variables."""
         return self.quotient(atom.term)[1], atom.strict
 
-    def assume(self, clauses: Iterable[Clause], witnesses: bool = True) -> list[Clause]:
+    def assume(self, clauses: Iterable[Clause], budget: Budget, witnesses: bool = True) -> list[Clause]:
         """Add all that is convex in some clauses, and return the rest: disjunctions and blocks.
 
         With ``witnesses``, a positive block is opened: its variables join the scope.
@@ -92,6 +93,7 @@ class Scope:
             if clause in seen:
                 continue
             seen.add(clause)
+            budget.tick(4 + len(self.lp.integer) // 4)
             if isinstance(clause, Atom):
                 if clause.choice is None:
                     constraint = self.constraint(clause)

@@ -93,12 +93,14 @@ def node_of(state: State) -> Node:
     return Node(state.scope.lp, state)
 
 
-def settled(node: Node) -> State:
+def settled(node: Node, budget: Budget) -> State:
     """Put a node's fresh clauses into its tableau, and return its state."""
     state: State = node.state
     if state.fresh:
         scope = state.scope.copy()
-        rest = sorted(dict.fromkeys([*scope.assume(state.fresh), *state.open]), key=lambda clause: clause.quantified)
+        rest = sorted(
+            dict.fromkeys([*scope.assume(state.fresh, budget), *state.open]), key=lambda clause: clause.quantified
+        )
         node.state = state = state._replace(scope=scope, fresh=(), open=tuple(rest))
         node.lp = scope.lp
     return state
@@ -118,7 +120,7 @@ class FormulaSearch:
 
     def expand(self, node: Node, goal: Goal, budget: Budget) -> Expansion | None:
         """Split at a sample that misses the clause; or give ``goal`` the best of the node, which satisfies it."""
-        state = settled(node)
+        state = settled(node, budget)
         lp = node.lp
         if goal.relax(lp, budget) is None:
             return None
