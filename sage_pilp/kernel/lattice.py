@@ -10,8 +10,10 @@ from collections.abc import Sequence
 from math import gcd
 from threading import current_thread, main_thread
 
+from cypari2.handle_error import PariError
 from sage.libs.pari import pari
 
+from ..errors import SizeLimitExceeded
 from ..tuning.kernel import LONG_THRESHOLD, LONGEST_KERNEL_BITS, PARI_THRESHOLD
 from .apart import apart
 from .budget import Budget
@@ -28,8 +30,16 @@ def by_pari(vectors: Matrix, size: int, budget: Budget) -> list[Vector]:
     """Do a large reduction for :func:`lll`."""
 
     def reduce() -> list[Vector]:
-        columns = pari.matrix(len(vectors[0]), len(vectors), [x for row in zip(*vectors) for x in row])
-        return [tuple(map(int, column)) for column in columns.qflll()]
+        try:
+            columns = pari.matrix(len(vectors[0]), len(vectors), [x for row in zip(*vectors) for x in row])
+            return [tuple(map(int, column)) for column in columns.qflll()]
+        except PariError as error:
+            if "stack" not in str(error):
+                raise
+            raise SizeLimitExceeded(
+                f"PARI has too little memory to reduce a lattice of rank {len(vectors)}; "
+                "give it more with pari.allocatemem, or use fewer columns"
+            ) from None
 
     return apart(reduce, budget) if size > LONG_THRESHOLD else reduce()
 

@@ -1,11 +1,15 @@
 import random
 from concurrent.futures import ThreadPoolExecutor
 from math import gcd, prod
+from types import SimpleNamespace
 
 import pytest
 from oracles import dot, random_matrix, times, unimodular
+from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
 
+from sage_pilp import SizeLimitExceeded, TimeLimitExceeded
+from sage_pilp.kernel import lattice
 from sage_pilp.kernel.budget import Budget
 from sage_pilp.kernel.lattice import adjugate, complete, independent, lll, simplex_weights, split_kernel
 
@@ -46,3 +50,24 @@ def test_lll_undoes_a_skew_on_any_thread(threaded):
 def test_simplex_weights():
     assert simplex_weights([(-1, 0), (0, -1), (2, 3)], 2) == [2, 3, 1]
     assert simplex_weights([(-1, 0), (0, -1), (2, -3)], 2) is None
+
+
+def test_an_overflow_of_paris_stack_is_a_size_limit(monkeypatch):
+    monkeypatch.setattr(lattice, "pari", SimpleNamespace(matrix=lambda *_: pari('error("the PARI stack overflows")')))
+    with pytest.raises(SizeLimitExceeded, match="allocatemem"):
+        lll([(2**9000, 1), (1, 0)], Budget())
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        lambda A, budget: complete(A[0], budget),
+        lambda A, budget: split_kernel(A, len(A), budget),
+        lambda A, budget: adjugate(A, budget),
+        lambda A, budget: independent(A, budget),
+        lambda A, budget: lll(A, budget),
+    ],
+)
+def test_every_step_heeds_the_time_limit(step):
+    with pytest.raises(TimeLimitExceeded):
+        step([tuple(a) for a in random_matrix(random.Random(4), 30, 30, 9)], Budget(0))

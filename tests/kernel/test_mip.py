@@ -1,6 +1,7 @@
 """Mixed-integer points and optima, against enumeration, isl and z3."""
 
 import random
+import signal
 from fractions import Fraction
 from itertools import product
 
@@ -109,3 +110,22 @@ def test_suprema_against_enumeration_of_the_integer_part():
 def test_an_unbounded_supremum_has_a_ray():
     best = supremum(Tableau([True, True], [((0, 2, -3), False), ((0, -2, 3), False)]), (1, 0), Budget())
     assert best.value is None and best.limit == (0, 3, 2)
+
+
+def test_a_signal_stops_a_long_search_and_leaves_the_tableau_usable():
+    # A market split problem, on which any search of this kind takes very long.
+    rng, n = random.Random(5), 60
+    rows = [[rng.randrange(100) for _ in range(n)] for _ in range(7)]
+    forms = [(-(sum(a) // 2), *a) for a in rows]
+    box = [(c, *(s * (i == j) for j in range(n))) for i in range(n) for c, s in ((0, 1), (1, -1))]
+    forms += [tuple(-x for x in form) for form in forms] + box
+    lp = Tableau([True] * n, [(form, False) for form in forms])
+    before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.1)
+        with pytest.raises(KeyboardInterrupt):
+            find_point(lp, Budget(60))
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
+    assert lp.feasible(Budget()) and all(dot(form, lp.point()) >= 0 for form in forms)

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...kernel.budget import Budget
-from ...kernel.forms import Vector, combination, mix, negated, oriented, primitive, unit
-from ...kernel.lattice import adjugate, product
+from ...kernel.forms import Vector, combination, image, mix, negated, oriented, primitive, unit
+from ...kernel.lattice import adjugate
 from ...kernel.lp import Tableau
 from ...model.constraints import Constraint, Quotient
 from ...model.normal_form import primitive_system, reduced_columns
@@ -31,7 +31,10 @@ class ReducedMatrix(NamedTuple):
         """Reduce a rational matrix with ``n`` columns."""
         rows, rhs = primitive_system(A, [unit(len(A) + 1, i + 1) for i in range(len(A))])
         basis, kernel = reduced_columns(rows, n, budget)
-        reduced = product(rows, list(zip(*basis)), budget) if basis else [() for _ in rows]
+        reduced = []
+        for a in rows:
+            budget.tick(0)
+            reduced.append(image(basis, a))
         _, dual = adjugate(basis + kernel, budget)
         return cls(reduced, rhs, basis, kernel, dual[: len(basis)])
 
