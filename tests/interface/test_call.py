@@ -97,10 +97,10 @@ def test_an_interrupt_passes_through():
     try:
         with pytest.raises(AlarmInterrupt):
             alarm(0.3)
-            S.supremum([1], time_limit=1000)
+            S.supremum([1], "test_set", time_limit=1000)
     finally:
         cancel_alarm()
-    assert S.decide() is False
+    assert S.decide("test_set") is False
 
 
 class Terminal(io.StringIO):
@@ -118,10 +118,12 @@ class Terminal(io.StringIO):
         (io.StringIO, True, 6, True),
     ],
 )
-def test_progress(clock, monkeypatch, stream, progress, limit, shown):
+def test_progress(monkeypatch, stream, progress, limit, shown):
+    looks = itertools.count()
+    monkeypatch.setattr(budget, "monotonic", lambda: next(looks) / 20)
     monkeypatch.setattr(sys, "stderr", stream())
     with pytest.raises(TimeLimitExceeded):
-        frobenius_number(ENDLESS[:9], time_limit=limit, progress=progress)
+        frobenius_number(ENDLESS[:9], "test_set", time_limit=limit, progress=progress)
     text = sys.stderr.getvalue()
     assert (" nodes, " in text and " test vectors" in text and text.endswith(" \r")) if shown else not text
 

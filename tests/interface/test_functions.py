@@ -5,7 +5,7 @@ import random
 from fractions import Fraction
 
 import pytest
-from oracles import isl_has_point, plain, unimodular
+from oracles import dot, isl_has_point, plain, unimodular
 from sage.geometry.lattice_polytope import LatticePolytope
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.matrix.constructor import matrix
@@ -134,5 +134,5 @@ def test_the_worst_right_hand_side_of_a_standard_form():
     coins = [6, 9, 20]
     gap, witness = standard_form_gap(coins, [1, 1, 1], certificate=True)
     (b,) = witness.rhs()
-    fewest = min(sum(k) for k in itertools.product(range(12), repeat=3) if vector(k) * vector(coins) == b)
+    fewest = min(sum(k) for k in itertools.product(range(12), repeat=3) if dot(k, coins) == b)
     assert witness.attained and fewest - b / 20 == gap and sum(witness.parameters()) == fewest

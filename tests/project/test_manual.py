@@ -75,7 +75,7 @@ def test_the_notebook_runs(tmp_path, monkeypatch):
     long_call = (
         "from sage_pilp import TimeLimitExceeded\n"
         "from sage_pilp.showing import progress\nprogress.QUIET_SECONDS = 0\n"
-        "try:\n    frobenius_number([10**20 + 7**k * k for k in range(12, 23)], time_limit=3)\n"
+        "try:\n    frobenius_number([10**20 + 7**k * k for k in range(12, 23)], 'test_set', time_limit=3)\n"
         "except TimeLimitExceeded:\n    pass"
     )
     notebook.cells.append(nbformat.v4.new_code_cell(long_call))

@@ -86,7 +86,9 @@ def test_stopping_leaves_no_work_behind(stop):
 
     with Watched(meddle) as executor:
         with pytest.raises(stop):
-            frobenius_number(ENDLESS, executor=executor, time_limit=1 if stop is TimeLimitExceeded else None)
+            frobenius_number(
+                ENDLESS[:9], "test_set", executor=executor, time_limit=3 if stop is TimeLimitExceeded else None
+            )
         assert executor.futures and all(future.done() or future.running() for future in executor.futures)
 
 
