@@ -5,7 +5,6 @@ from types import SimpleNamespace
 
 import pytest
 from oracles import dot, random_matrix, times, unimodular
-from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
 
 from sage_pilp import SizeLimitExceeded, TimeLimitExceeded
@@ -53,7 +52,12 @@ def test_simplex_weights():
 
 
 def test_an_overflow_of_paris_stack_is_a_size_limit(monkeypatch):
-    monkeypatch.setattr(lattice, "pari", SimpleNamespace(matrix=lambda *_: pari('error("the PARI stack overflows")')))
+    def overflow(*_):
+        raise RuntimeError("the PARI stack overflows")
+
+    # A true error of PARI travels by a signal, which pytest would report as a crash.
+    monkeypatch.setattr(lattice, "PariError", RuntimeError)
+    monkeypatch.setattr(lattice, "pari", SimpleNamespace(matrix=overflow))
     with pytest.raises(SizeLimitExceeded, match="allocatemem"):
         lll([(2**9000, 1), (1, 0)], Budget())
 
