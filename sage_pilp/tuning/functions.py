@@ -17,6 +17,9 @@ MANY_FLOORS = 2
 # An integer unknown is eliminated only if that adds at most this many rows. Slicing adds none.
 MOST_NEW_ROWS = 6
 
+# A branch is shared out among others in at most this many parts. More seldom make a shorter result.
+MOST_SHARES = 4
+
 # A pass of tidying may use this share of the work by which the search exceeds the earlier passes, so that all of them
 # together never cost more than the search. It always gets this many units, which suffice for a result of a few lines.
 TIDYING_SHARE = Fraction(1, 4)

@@ -239,3 +239,9 @@ def test_the_time_limit_holds():
     names = [f"x{k}" for k in range(15, 21)]
     with pytest.raises(TimeLimitExceeded):
         build([f"{coins} = t", f"{', '.join(names)} >= 0"], names, "t").lexmin(time_limit=0.2)
+
+
+def test_a_piece_that_two_others_cover_is_shared_out():
+    f = build("3x + 5y <= t and x, y >= 0", "x y", "t").maximum("4x + 7y")
+    assert len(f.pieces()) == 2
+    assert all(f(t) == max(4 * ((t - 5 * y) // 3) + 7 * y for y in range(t // 5 + 1)) for t in range(40))

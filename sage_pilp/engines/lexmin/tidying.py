@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ...kernel.budget import Budget, OutOfWork
-from ...tuning.functions import LEAST_TIDYING, TIDYING_SHARE
+from ...tuning.functions import LEAST_TIDYING, MOST_SHARES, TIDYING_SHARE
 from .affine import ZERO, Affine, Atom, Condition, Sample, alone, condition, floors_in, strongest
 from .cells import Cell
 
@@ -15,7 +15,7 @@ from .cells import Cell
 Values = tuple[Affine, ...] | None
 
 
-@dataclass
+@dataclass(eq=False)
 class Branch:
     """The function has these ``values`` on the union of some non-empty ``cells``, which no other branch meets."""
 
@@ -42,7 +42,7 @@ class Tidier:
 
     def tidied(self, branches: list[Branch]) -> list[Branch]:
         """Return the same function in fewer words. Cells of one branch may now overlap."""
-        self._run([_shorten_cells, _merge, _widen_cells, _shorten_values, _straighten_cells], branches)
+        self._run([_shorten_cells, _merge, _widen_cells, _share_out, _shorten_values, _straighten_cells], branches)
         return grouped([(cell, branch.values) for branch in branches for cell in branch.cells])
 
     def tidied_apart(self, branches: list[Branch]) -> list[Branch]:
@@ -109,7 +109,7 @@ def _shorten_cells(branches: list[Branch], budget: Budget) -> None:
 
 
 def _merge(branches: list[Branch], budget: Budget) -> None:
-    """Dissolve each branch whose cells all agree with the formulas of other branches. The longest formulas go first."""
+    """Dissolve each branch whose cells all agree with the formulas of other branches. The longest go first."""
 
     def agrees(cell: Cell, mine: Values, other: Values) -> bool:
         if mine is None or other is None:
@@ -136,8 +136,8 @@ def _merge(branches: list[Branch], budget: Budget) -> None:
 def _widen_cells(branches: list[Branch], budget: Budget) -> None:
     """Drop each condition without which a cell stays inside its branch, and then the cells that others cover.
 
-    The conditions that hold on the whole branch are lent to each cell, and go last. So a branch that they describe
-    becomes one cell.
+    The conditions that hold on the whole branch are lent to each cell, and go late. So a branch that they describe
+    becomes one cell. The halves of equations go last.
     """
     for branch in sorted(branches, key=lambda branch: len(branch.cells)):
         cells = branch.cells
@@ -145,7 +145,8 @@ def _widen_cells(branches: list[Branch], budget: Budget) -> None:
         i, envelope = 0, _envelope(cells, budget) if len(cells) > 1 else []
         while i < len(cells) > 1:
             kept = _longest_first([c for c in cells[i].conditions if c not in envelope]) + _longest_first(envelope)
-            for claim in kept[:]:
+            halves = {-claim.expression for claim in kept}
+            for claim in sorted(kept, key=lambda claim: claim.expression in halves):
                 rest = [other for other in kept if other is not claim]
                 if Cell([*rest, claim.negation()]).is_covered([cell.conditions for cell in cells], budget):
                     kept = rest
@@ -166,6 +167,53 @@ def _envelope(cells: list[Cell], budget: Budget) -> list[Condition]:
         if all(claim.holds(_point(cell, budget)) for cell in cells)
         and all(cell.implies(claim, budget) for cell in cells)
     )
+
+
+def _share_out(branches: list[Branch], budget: Budget) -> None:
+    """Dissolve each branch that several others can share between them, if that makes the whole shorter."""
+
+    def length(some: list[Branch]) -> int:
+        expressions = [value for branch in some for value in branch.values or ()]
+        expressions += [claim.expression for branch in some for cell in branch.cells for claim in cell.conditions]
+        return sum([sum(_size([expression])) for expression in expressions])
+
+    for values in sorted([branch.values for branch in branches if branch.values], key=_size, reverse=True):
+        trial = [Branch(branch.values, branch.cells[:]) for branch in branches if branch.values != values]
+        cells = next(branch.cells for branch in branches if branch.values == values)
+        homes = _shared(values, cells, trial, budget)
+        if homes:
+            _widen_cells(homes, budget)
+            if length(trial) < length(branches):
+                branches[:] = trial
+
+
+def _shared(values: tuple[Affine, ...], cells: list[Cell], others: list[Branch], budget: Budget) -> list[Branch]:
+    """Add a few disjoint parts that make up some cells to the branches that agree there. Return those, or none."""
+    homes: list[Branch] = []
+    given: list[Sequence[Condition]] = []
+    pending = cells[:]
+    while pending:
+        cell = pending.pop()
+        point = _point(cell, budget)
+        # The cells may overlap, and no point must go to two branches.
+        taken = next((part for part in given if all(claim.holds(point) for claim in part)), None)
+        if taken is None:
+            budget.tick(10 * len(others))
+            here = [value.at(point) for value in values]
+            home = next((b for b in others if b.values and [value.at(point) for value in b.values] == here), None)
+            if home is None or len(given) == MOST_SHARES:
+                return []
+            equal = [condition((f - g) * sign) for f, g in zip(values, home.values or ()) for sign in (1, -1)]
+            parts = [cell.where(*strongest(equal))]
+            for part in given:
+                parts = [rest for whole in parts for rest in whole.outside(part, budget)]
+            home.cells += parts
+            if home not in homes:
+                homes.append(home)
+            taken = [*cell.conditions, *strongest(equal)]
+            given.append(taken)
+        pending += cell.outside(taken, budget)
+    return homes
 
 
 def _shorten_values(branches: list[Branch], budget: Budget) -> None:
