@@ -100,7 +100,7 @@ def test_an_interrupt_passes_through():
             S.supremum([1], "test_set", time_limit=1000)
     finally:
         cancel_alarm()
-    assert S.decide("test_set") is False
+    assert S == examples.coins(ENDLESS, 0) and examples.coins([10**20, 10**20 + 1, 7**30], 0).decide() is False
 
 
 class Terminal(io.StringIO):
