@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import gcd
+from math import gcd, lcm
 from typing import NamedTuple
 
 from ..kernel.budget import Budget
 from ..kernel.forms import Matrix, Vector, cleared, combination, dot, identity, image, mix, negated, padded, unit
-from ..kernel.lattice import complete, independent, lll, split_kernel
+from ..kernel.lattice import complete, independent, product, reduced, split_kernel
+from ..tuning.search import ENTRIES_PER_WORK, EQUATION_WORK, LONG_ENTRY_BITS
 from .constraints import Quotient
 from .problem import Number, Problem, Row
 from .rewritings import Domain as Domain
@@ -59,6 +60,12 @@ def floors(quotients: Sequence[Quotient], point: Vector) -> list[int]:
     return [dot(form, point) // (den * point[0]) for den, form in quotients]
 
 
+def mean(points: Sequence[Vector]) -> Vector:
+    """Return the mean of some homogeneous points."""
+    common = lcm(*[p[0] for p in points])
+    return combination([common // p[0] for p in points], points)
+
+
 def substituted(quotient: Quotient, a: Sequence[int], x: Sequence[Vector]) -> Quotient:
     """Return the slack ``quotient - a . x``, where the entries of ``x`` are forms."""
     den, form = quotient
@@ -70,17 +77,15 @@ def substituted(quotient: Quotient, a: Sequence[int], x: Sequence[Vector]) -> Qu
 
 def reduced_columns(A: Matrix, n: int, budget: Budget) -> tuple[list[Vector], list[Vector]]:
     """Return a basis of Z^n in two parts: one that ``A`` maps to a reduced basis, and its kernel."""
-    basis, kernel = (identity(n), []) if len(independent(A)) == n else split_kernel(A, n, budget)
-    if len(basis) > 1:
-        basis = [combination(t, basis) for t in lll([image(A, v) for v in basis], budget)]
-    return basis, kernel
+    basis, kernel = (identity(n), []) if len(independent(A, budget)) == n else split_kernel(A, n, budget)
+    return reduced(basis, A, budget), kernel
 
 
 def normal_form(problem: Problem, budget: Budget) -> NormalForm:
     """Return the normal form of a sentence."""
-    state = _Rewriter(problem)
-    while state.solve_domain_equation() or state.solve_system_equation(budget):
-        budget.tick(50)
+    state = _Rewriter(problem, budget)
+    while state.solve_domain_equation() or state.solve_system_equation():
+        budget.tick(EQUATION_WORK)
     state.drop_zero_rows()
     basis, _ = reduced_columns(state.A, state.n, budget)
     if basis != identity(state.n):
@@ -99,8 +104,8 @@ def _scaled(a: Vector, den: int, form: Vector) -> tuple[Vector, Quotient]:
 class _Rewriter:
     """A sentence on its way. Constraints keep their numbers, since a proof cites them."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.n = problem.n
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self.n, self.budget = problem.n, budget
         self.A, self.rhs = primitive_system(problem.A, problem.rhs)
         self.domain = domain_of(problem)
         self.failures: list[Domain] = []
@@ -132,21 +137,23 @@ class _Rewriter:
             old = [mix(den, unit(d + 1, h + 1), 0, ()) for h in range(d - 1)]
             old.insert(k, tuple([sign * x for x in (-c, *negated(a[:k] + a[k + 1 :]), 1)]))
         elif divisible:
-            (particular, *kernel), (_, *new) = complete(a)
+            (particular, *kernel), (_, *new) = complete(a, self.budget)
             den, old = 1, [(-c * p, *[v[h] for v in kernel], p) for h, p in enumerate(particular)]
         else:
             return False
         self.steps.append(Solved(i, j, equation, new, old, den))
         change = [padded((den,), d), *[form[:-1] for form in old]]
+        forms = product([form for form, _ in self.domain.constraints], change, self.budget)
         self.domain = Domain(
             tuple([all([z for x, z in zip(form, integer) if x]) for form in new]),
-            tuple([(combination(form, change), strict) for form, strict in self.domain.constraints]),
-            [combination(form, change) for form in self.domain.back],
+            tuple([(form, strict) for form, (_, strict) in zip(forms, self.domain.constraints)]),
+            product(self.domain.back, change, self.budget),
         )
-        self.rhs = [_scaled((), q * den, combination(form, change))[1] for q, form in self.rhs]
+        forms = product([form for _, form in self.rhs], change, self.budget)
+        self.rhs = [_scaled((), q * den, form)[1] for (q, _), form in zip(self.rhs, forms)]
         return True
 
-    def solve_system_equation(self, budget: Budget) -> bool:
+    def solve_system_equation(self) -> bool:
         """Take one step towards solving two opposite rows with opposite right-hand sides."""
         seen = set()
         for a, (den, form) in zip(self.A, self.rhs):
@@ -156,9 +163,9 @@ class _Rewriter:
         else:
             return False
         if den == 1 and all([z for x, z in zip(form[1:], self.domain.integer) if x]):
-            particular, *kernel = complete(a)[0]
-            if max(map(abs, a)) >> 16:
-                kernel = [combination(t, kernel) for t in lll(kernel, budget)]
+            particular, *kernel = complete(a, self.budget)[0]
+            if max(map(abs, a)) >> LONG_ENTRY_BITS:
+                kernel = reduced(kernel, identity(self.n), self.budget)
             self.restrict([mix(p, form, 0, ()) for p in particular], kernel)
             return True
         return self._demand_integral(den, form)
@@ -180,13 +187,18 @@ class _Rewriter:
     def restrict(self, offset: list[Vector], basis: Sequence[Vector]) -> None:
         """Substitute ``x = offset(v) + y . basis``."""
         self.steps.append(Restricted(offset, basis))
-        rows = [_scaled(image(basis, a), *substituted(b, a, offset)) for a, b in zip(self.A, self.rhs)]
+        rows, work = [], 1 + self.n * (len(basis) + len(self.domain.integer)) // ENTRIES_PER_WORK
+        moves = any(map(any, offset))
+        for a, b in zip(self.A, self.rhs):
+            self.budget.tick(work)
+            rows.append(_scaled(image(basis, a), *(substituted(b, a, offset) if moves else b)))
         self.n, self.A, self.rhs = len(basis), [a for a, _ in rows], [b for _, b in rows]
 
     def drop_zero_rows(self) -> None:
         """A zero row is a condition on the parameters alone."""
         for i in reversed(range(len(self.A))):
             if not any(self.A[i]):
+                self.budget.tick(1 + len(self.domain.constraints) // ENTRIES_PER_WORK)
                 del self.A[i]
                 _, form = self.rhs.pop(i)
                 failure = self.domain.restricted((negated(form), True))

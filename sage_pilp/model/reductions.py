@@ -7,9 +7,10 @@ from fractions import Fraction
 from math import gcd
 
 from ..kernel.budget import Budget
-from ..kernel.forms import cleared, dot, identity, unit
+from ..kernel.forms import cleared, dot, identity, image, unit
 from ..kernel.lattice import reduced, split_kernel
 from ..kernel.lp import Tableau
+from ..tuning.search import ENTRIES_PER_WORK
 from .normal_form import reduced_columns
 from .problem import Number, Problem, Row, Rows
 
@@ -94,7 +95,11 @@ def covering(A: Rows, b: Row, n: int, budget: Budget) -> tuple[Problem, Row]:
     The translation ``u`` runs over the unit cube of a reduced basis.
     """
     basis, _ = reduced_columns([cleared(a)[1] for a in A], n, budget)
-    rows = tuple(tuple(dot(a, v) for v in basis) for a in A)
+    rows: Rows = ()
+    for a in A:
+        budget.tick(1 + n * n // ENTRIES_PER_WORK)
+        den, whole = cleared(a)
+        rows += (tuple([Fraction(x, den) if den > 1 else x for x in image(basis, whole)]),)
     rhs = tuple((0, *a, v) for a, v in zip(rows, b))
     cube = [unit(n + 2, j + 1) for j in range(n + 1)] + [(1, *(-x for x in e), 0) for e in identity(n)]
     return Problem(n, n + 1, rows, rhs, tuple(cube)), unit(n + 1, n)

@@ -11,10 +11,11 @@ from math import inf
 from ..engines.covering.search import covering_search
 from ..engines.partition.search import PartitionSearch
 from ..engines.residues.table import residue_table
+from ..engines.test_set.probes import probe
 from ..engines.test_set.start import anchored_search, concrete_search
 from ..errors import TimeLimitExceeded
 from ..kernel import optimum
-from ..kernel.budget import Budget
+from ..kernel.budget import Budget, OutOfWork
 from ..kernel.forms import cleared, combination, coordinates, homogeneous, image
 from ..kernel.lp import Tableau
 from ..kernel.mip import find_point
@@ -23,7 +24,7 @@ from ..model.problem import Problem, Row, Supremum, Verdict
 from ..model.reductions import above
 from ..search.tree import Goal, Node, Search
 from ..tuning.covering import MOST_ALONE
-from ..tuning.search import GRACE_SECONDS
+from ..tuning.search import GRACE_SECONDS, PROBE_AFTER, PROBE_GROWTH
 from . import lattice_programs, parallel
 from .proofs.refutation import disproof
 from .proofs.replay import proof_of
@@ -151,6 +152,10 @@ def _search(
                 if not race.run(goal, budget, table.work() // 4 - 500):
                     table.settle(goal, budget)
                 return None
+        if algorithm != "partition" and goal.objective is None:
+            ended = _run_with_probes(race, sentence, lp, goal, budget, inf if executor is None else parallel.LOCAL_WORK)
+            if ended or goal.reached:
+                return ended
         return race.run(goal, budget, inf) if executor is None else parallel.run_on(executor, race, goal, budget)
     except TimeLimitExceeded as error:
         if goal.objective is not None:
@@ -172,7 +177,23 @@ def _enter_test_sets(
     # One point of the domain settles many sentences.
     if goal.objective is None and concrete.run(goal, budget, 1):
         return concrete
-    race.searches += [concrete] * ends + [anchored_search(sentence, lp, prove)]
+    race.searches += [concrete] * ends + [anchored_search(sentence, lp, prove, budget)]
+    return None
+
+
+def _run_with_probes(
+    race: Race, sentence: NormalForm, lp: Tableau, goal: Goal, budget: Budget, work: float
+) -> Search | None:
+    """Run a race, within some work, until the small and central points have been tried. Return a search that ends."""
+    due = PROBE_AFTER
+    while due <= work:
+        if ended := race.run(goal, budget, due):
+            return ended
+        with suppress(OutOfWork), budget.allowance(due):
+            if point := probe(sentence, lp, budget):
+                goal.accept(optimum.Optimum(Fraction(0), point, point), budget)
+            break
+        due *= PROBE_GROWTH
     return None
 
 

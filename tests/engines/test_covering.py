@@ -79,7 +79,7 @@ def radius(A, b):
 
 def by_anchors(problem, objective=None):
     sentence, goal = normal_form(problem, Budget()), Goal(objective)
-    anchored_search(sentence, sentence.domain.tableau(), False).run(goal, Budget(30), 10**12)
+    anchored_search(sentence, sentence.domain.tableau(), False, Budget()).run(goal, Budget(30), 10**12)
     return goal
 
 

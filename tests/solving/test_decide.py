@@ -104,7 +104,7 @@ def test_chains(algorithm, N):
 
 
 def test_auto_falls_back_on_the_paper_when_the_test_set_search_is_stuck(monkeypatch):
-    monkeypatch.setattr("sage_pilp.engines.test_set.search.SHORTEST_CHAIN", 10**99)
+    monkeypatch.setattr("sage_pilp.tuning.search.SHORTEST_CHAIN", 10**99)
     monkeypatch.setattr("sage_pilp.tuning.search.RESERVE_AFTER", 10_000)
     monkeypatch.setattr("sage_pilp.tuning.search.RESERVE", 1)
     N = 10**30

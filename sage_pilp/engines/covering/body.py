@@ -27,7 +27,7 @@ from ...kernel.forms import (
 )
 from ...kernel.lattice import adjugate, independent, lll
 from ...kernel.lp import Tableau
-from ...model.normal_form import NormalForm
+from ...model.normal_form import NormalForm, mean
 from ...tuning.covering import BRICK_STEPS, MOST_ROWS, WIDTH_STEPS
 from .cells import Cell
 
@@ -214,12 +214,6 @@ def _measured(A: Matrix, b: list[int], budget: Budget) -> _Measures | None:
         if all([2 * len(A) * (x * den - dot(a, centre)) >= den * w for a, x, w in zip(A, b, widths)]):
             return _Measures([round(WIDTH_STEPS * w / least) for w in widths], (den, *centre))
         den *= 2
-
-
-def mean(points: list[Vector]) -> Vector:
-    """Return the mean of some homogeneous points."""
-    common = lcm(*[p[0] for p in points])
-    return combination([common // p[0] for p in points], points)
 
 
 def _in_brick(

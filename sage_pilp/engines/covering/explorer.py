@@ -15,8 +15,9 @@ from ...kernel.compiled import twinned
 from ...kernel.forms import Vector, cleared, dot, image, mix, negated
 from ...kernel.lp import Tableau
 from ...kernel.mip import integer_point
+from ...model.normal_form import mean
 from ...tuning.covering import COST_OF_CHILD
-from .body import Body, Rooms, mean
+from .body import Body, Rooms
 from .cells import Cell, Cut, Outcome, Reason, Remainder, opposite
 
 

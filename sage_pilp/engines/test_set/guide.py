@@ -8,9 +8,10 @@ from typing import Any
 import numpy
 
 from ...kernel.forms import Vector
+from ...tuning.search import NEAR_MISSES
 
+# Sums of two entries up to this are finite floats.
 LARGEST = 1e150
-NEAR_MISSES = 48
 
 
 class Guide:
@@ -18,7 +19,7 @@ class Guide:
 
     def __init__(self, rows: int) -> None:
         self.vectors: list[Vector] = []
-        self._array = numpy.empty((rows, 64))
+        self._array = numpy.empty((rows, 1))
 
     def append(self, g: Vector, values: Vector) -> None:
         """Add a vector whose image has entries below ``LARGEST``."""

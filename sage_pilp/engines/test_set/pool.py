@@ -3,44 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
-from itertools import combinations, product
-from operator import add, gt, le, sub
+from operator import gt, le
 from typing import Any
 
 from ...kernel.budget import Budget
 from ...kernel.forms import Matrix, Vector, combination, identity, image, mix, negated
-from ...kernel.lattice import lll
+from ...kernel.lattice import product, reduced
 from ...kernel.lp import Tableau
 from ...kernel.mip import integer_point
 from ...kernel.optimum import supremum
+from ...tuning import search as tuning
 from .guide import LARGEST, Guide
+from .short import fitting_sums, moved
 
 # Floors of slacks, one for each row of a frame. An infinite float stands for "no bound".
 Slacks = Sequence[Any]
 INF = float("inf")
-# From this many vectors on, NumPy is faster than a loop.
-MANY = 40
-FEW_COLUMNS = 4
 
 
 def is_near_miss(s: Slacks) -> bool:
     """Return whether the vector 0 misses just one row, and by one, as it does under an anchor."""
     return [x for x in s if x < 0] == [-1]
-
-
-@cache
-def _patterns(n: int) -> list[tuple[int, int, int]]:
-    """List sums of up to three signed basis vectors, up to sign, as ``(earlier sum, vector, sign)``."""
-    found: dict[Any, int] = {(): 0}
-    steps = []
-    for size in range(1, 4):
-        for support in combinations(range(n), size):
-            for signs in product((1, -1), repeat=size - 1):
-                terms = tuple(zip(support, (1, *signs)))
-                found[terms] = len(found)
-                steps.append((found[terms[:-1]], *terms[-1]))
-    return steps
 
 
 class Pool:
@@ -54,7 +37,7 @@ class Pool:
     def __init__(self, A: Matrix, rows: Sequence[int], anchored: bool) -> None:
         self.rows, self.anchored = tuple(rows), anchored
         self.A = [A[i] for i in rows]
-        self.others = [A[i] for i in sorted({*range(len(A))} - {*rows})]
+        self._all_rows, self._in_frame = A, frozenset(rows)
         self.n = len(A[0]) if A else 0
         self.images: dict[Vector, Vector] = {}
         self.guide: Guide | None = Guide(len(rows))
@@ -64,7 +47,7 @@ class Pool:
         """Keep ``g``; under an anchor, whichever of ``g`` and ``-g`` improves on it."""
         values = values or image(self.A, g)
         if self.anchored:
-            lead = -values[-1] or next(filter(None, values), 0)
+            lead = _gain(values)
             if not lead:
                 return
             if lead < 0:
@@ -77,16 +60,19 @@ class Pool:
                 self.guide = None
 
     def best(self, s: Slacks, low: Slacks, budget: Budget) -> Vector | None:
-        """Return the known vector that fits ``s`` and leaves least to search above ``low``."""
+        """Return the known vector that fits ``s`` and leaves least to search above ``low``.
+
+        Each row above ``low`` makes a child, so the fewest such rows count first.
+        """
         fitting = None
-        if self.guide and len(self.images) >= MANY:
-            budget.tick(25 + len(self.images) // 100)
+        if self.guide and len(self.images) >= tuning.MANY_VECTORS:
+            budget.tick(tuning.lookup_work(len(self.images), True))
             listed = self.guide.fitting(s, low, len(s) - self.anchored)
             fitting = [(g, self.images[g]) for g in listed if all(map(le, self.images[g], s))]
             if listed and not fitting:
                 fitting = None
         if fitting is None:
-            budget.tick(5 + len(self.images) // 3)
+            budget.tick(tuning.lookup_work(len(self.images), False))
             fitting = [(g, values) for g, values in self.images.items() if all(map(le, values, s))]
         if len(fitting) < 2:
             return fitting[0][0] if fitting else None
@@ -103,11 +89,11 @@ class Pool:
 
     def _from_pairs(self, s: Slacks, budget: Budget) -> bool:
         """Add sums and differences of known vectors that fit ``s``."""
-        if not self.guide or len(self.images) < MANY:
+        if not self.guide or len(self.images) < tuning.MANY_VECTORS:
             return False
-        budget.tick(150 + len(self.images))
+        budget.tick(tuning.sums_work(len(self.images)))
         found = False
-        for g, sign, h in self.guide.sums(s, 3):
+        for g, sign, h in self.guide.sums(s, tuning.MOST_SUMS):
             g = mix(1, g, sign, h)
             values = image(self.A, g)
             if all(map(le, values, s)):
@@ -117,21 +103,25 @@ class Pool:
 
     def discover(self, s: Slacks, budget: Budget) -> bool:
         """Add a vector that fits ``s``, by an integer program, or return ``False`` if none does."""
-        finite = [(image(self.basis, a), x) for a, x in zip(self.A, s) if x != INF]
+        finite = [(a, x) for a, x in zip(self._rows_in_basis(budget), s) if x != INF]
         y = integer_point([a for a, _ in finite], [x for _, x in finite], self.n, budget)
         if y is None:
             return False
         g = combination(y, self.basis) if y else ()
         near = (self.anchored or self.images) and self._around(g, s, budget)
-        # Shrinking ends with an infeasible program. With many columns that is dear, and ``g`` is mostly alone.
-        if is_near_miss(s) and (near or self.n <= FEW_COLUMNS) and (self.anchored or self.images):
+        # A vector with no neighbour that fits is mostly alone, and cannot shrink.
+        if is_near_miss(s) and (near or self.n <= tuning.FEW_COLUMNS) and (self.anchored or self.images):
             g = self._shrunk(g, s, budget)
         self.add(g)
         return True
 
     def _shrunk(self, g: Vector, s: Slacks, budget: Budget) -> Vector:
-        """Return a vector that fits wherever ``g`` does, and for which the positive part of ``A g`` is minimal."""
-        rows, values = [image(self.basis, a) for a in self.A], image(self.A, g)
+        """Return a vector that fits wherever ``g`` does, and for which the positive part of ``A g`` is minimal.
+
+        Keep each row at most where it is, or at 0, and minimise the sum of the positive ones. If that
+        brings one of them down to 0 it stops counting, so repeat. Along a ray, go far enough for that.
+        """
+        rows, values = self._rows_in_basis(budget), image(self.A, g)
         lp = Tableau([True] * self.n)
         positive: list[bool] = []
         while positive != (positive := [v > 0 for v in values]) and any(positive):
@@ -146,43 +136,50 @@ class Pool:
         return g
 
     def _around(self, centre: Vector, s: Slacks, budget: Budget) -> bool:
-        """Add the vectors that fit ``s`` and are near ``centre``, in the norm that ``s`` suggests."""
+        """Add the best few vectors that fit ``s`` and differ from ``centre`` by a short one.
+
+        Short means in the norm that divides each row by its room, in which the set of fitting vectors
+        is roughly a ball. So if there are several, some are a few reduced basis vectors apart.
+
+        Around 0 under an anchor, a vector need not lower the anchor's row: it may leave that row
+        alone and win the tie. So the row has room 0, and ties are looked at afterwards.
+        """
         start = image(self.A, centre)
         room = [x if x == INF else x - v for x, v in zip(s, start)]
         self._reduce([max(x, y) for x, y in zip(s, room)], budget)
-        columns = [image(self.A, v) for v in self.basis]
-        both_ways = not self.anchored or any(centre)
-        sums, found, patterns = [(0,) * len(s)], [], _patterns(self.n)
-        budget.tick(len(patterns) * (2 + len(s) // 6))
-        for earlier, j, sign in patterns:
-            sums.append(tuple(map(add if sign > 0 else sub, sums[earlier], columns[j])))
-        tied = room if both_ways else [*room[:-1], 0]
-        floor = [-x for x in tied]
-        for k, values in enumerate(sums):
-            for sign in (1, -1):
-                fits = k and all(map(le, values, tied) if sign > 0 else map(le, floor, values))
-                if fits and (both_ways or values[-1] or sign * next(filter(None, values), 0) > 0):
-                    found.append((k, sign, mix(1, start, sign, values)))
+        columns = product(self.basis, list(zip(*self.A)), budget)
+        if self.anchored and not any(centre):
+            found = [short for short in fitting_sums(columns, [*room[:-1], 0], budget) if _gain(short.values) > 0]
+        else:
+            found = list(fitting_sums(columns, room, budget))
         zero = [0] * len(s)
-        found.sort(key=lambda item: _leftover(item[2], s, zero))
-        for k, sign, values in found[: self.n + 1]:
-            g = centre
-            while k:
-                k, j, step = patterns[k - 1]
-                g = mix(1, g, sign * step, self.basis[j])
-            self.add(g, values)
+        found.sort(key=lambda short: _leftover(mix(1, start, 1, short.values), s, zero))
+        for short in found[: self.n + 1]:
+            self.add(moved(centre, short, self.basis), mix(1, start, 1, short.values))
         return bool(found)
 
+    def _rows_in_basis(self, budget: Budget) -> list[Vector]:
+        """Return the rows in the coordinates of the kept basis."""
+        return product(self.A, list(zip(*self.basis)), budget) if self.n else list(self.A)
+
     def _reduce(self, room: Slacks, budget: Budget) -> None:
-        """Reduce the kept basis for the norm that divides each row by its room."""
-        top = (max([x for x in room if x != INF], default=0) + 2) << 6
+        """Reduce the kept basis for the norm that divides each row by its room.
+
+        The rows outside the frame get a tiny weight, which keeps it a norm.
+        """
+        top = (max([x for x in room if x != INF], default=0) + 2) << tuning.WEIGHT_BITS
         weights = [top // (x + 1) if 0 <= x != INF else 1 for x in room]
-        metric = [mix(w, a, 0, ()) for w, a in zip(weights, self.A)] + self.others
-        self.basis = [combination(t, self.basis) for t in lll([image(metric, v) for v in self.basis], budget)]
+        others = [a for i, a in enumerate(self._all_rows) if i not in self._in_frame]
+        self.basis = reduced(self.basis, [mix(w, a, 0, ()) for w, a in zip(weights, self.A)] + others, budget)
+
+
+def _gain(values: Vector) -> int:
+    """Return a number that is positive if a vector with this image improves on the anchor, and 0 if it ties."""
+    return -values[-1] or next(filter(None, values), 0)
 
 
 def _leftover(values: Vector, s: Slacks, low: Slacks) -> float:
-    """Estimate what part of the box from ``low`` to ``s`` a vector does not fit."""
+    """Estimate what part of the box from ``low`` to ``s`` a vector does not fit: add up its part of each edge."""
     total = 0.0
     for v, x, y in zip(values, s, low):
         if v > y and x != INF:

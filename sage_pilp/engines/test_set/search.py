@@ -12,7 +12,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...kernel.budget import Budget
-from ...kernel.forms import Matrix, Vector, dot, image, mix, negated, oriented, primitive, unit
+from ...kernel.forms import Matrix, Vector, dot, image, mix, negated, oriented, padded, primitive, unit
 from ...kernel.lattice import simplex_weights
 from ...kernel.lp import Tableau
 from ...kernel.mip import find_point
@@ -21,9 +21,8 @@ from ...model.normal_form import floors, substituted
 from ...search.splits import cases, minimum_cases
 from ...search.steps import AnchorStep, MinimumStep, PointStep, Step
 from ...search.tree import Goal, Node
+from ...tuning import search as tuning
 from .pool import INF, Pool, Slacks
-
-SHORTEST_CHAIN = 12
 
 
 class Frame(NamedTuple):
@@ -93,14 +92,15 @@ def least_floors(lp: Tableau, rhs: list[Quotient], budget: Budget) -> list[Any]:
     closed = lp.closure()
     low: list[Any] = []
     for den, form in rhs:
+        budget.tick(0)
         ray = closed.climb(negated(form[1:]), budget)
         low.append(-INF if ray else dot(form, closed.point()) // (den * closed.scale))
     return low
 
 
-def row_order(A: Matrix, n: int) -> list[int]:
+def row_order(A: Matrix, n: int, budget: Budget | None = None) -> list[int]:
     """For a simplex, end with the row of least weight: it leaves the fewest classes of anchors."""
-    w = simplex_weights(A, n)
+    w = simplex_weights(A, n, budget)
     if w is None:
         return list(range(len(A)))
     lightest, *others = sorted(range(len(A)), key=w.__getitem__)
@@ -140,7 +140,7 @@ class TestSetSearch:
         """Return the first state: for concrete points if the right-hand sides are ``bounded``, else for anchors."""
         if bounded:
             return self.concrete_state(lp, rhs, least_floors(lp, rhs, budget), {})
-        return Unanchored(rhs, row_order(self.A, self.n))
+        return Unanchored(rhs, row_order(self.A, self.n, budget))
 
     def resume(self, node: Node, budget: Budget) -> tuple[Step, list[Node]] | None:
         """Split by the anchor, or exclude the point of a line, if that is due."""
@@ -175,7 +175,7 @@ class TestSetSearch:
         if g is not None and not any(_is_on(g, line) for line in box.lines):
             return self._exclude(lp, box, g)
         point = find_point(lp, budget)
-        self.patience = self.wait = 0 if point is None else min(2 * self.patience + 1, 63)
+        self.patience = self.wait = 0 if point is None else min(2 * self.patience + 1, tuning.MOST_SKIPPED)
         if point is None:
             return None
         s = _far_along(ray, slacks, floors(slacks, point))
@@ -208,11 +208,16 @@ class TestSetSearch:
         d = len(lp.integer)
         lp = lp.extended([True] * n)
         origin = [unit(1 + d + n, 1 + d + j) for j in range(n)]
-        slacks = [substituted(rhs[i], A[i], origin) for i in order]
-        slots = _slots(lp, slacks)
+        slacks, slots = [], []
+        for i in order:
+            budget.tick(0)
+            den, form = rhs[i]
+            slacks.append((den, mix(1, padded(form, 1 + d), -den, (0,) * (1 + d) + tuple(A[i]))))
+            slots += _slots(lp, slacks[-1:])
         cone = Tableau([False] * n)
         children = []
         for k, (r, factor, c, _) in enumerate(slots):
+            budget.tick(0)
             if k not in self.pools:
                 self.pools[k] = Pool(A, order[: k + 1], True)
             child = lp.copy()
@@ -238,9 +243,8 @@ class TestSetSearch:
             for h in box.trail[::-1]:
                 d = oriented(primitive(mix(1, g, -1, h)))
                 if d in seen:
-                    # A line splits a node by pairs of rows, and below it the nodes are integer programs.
                     self.sightings[d] += 1
-                    if self.sightings[d] >= 2 ** (pool.n - 3) + len(s) ** 2 // 32:
+                    if self.sightings[d] >= tuning.sightings_needed(pool.n, len(s)):
                         self.lines.update({(box.frame.key, member): d for member in (g, h, seen[d])})
                     break
                 seen[d] = h
@@ -254,10 +258,10 @@ class TestSetSearch:
         d = self.lines.get((frame.key, g)) if self.lines else None
         # After line upon line, the test set probably fills a plane.
         self.stuck = len(lines) >= max(pool.n, 1)
-        if d and not self.stuck and _chain_length(values, image(pool.A, d), low) >= SHORTEST_CHAIN:
+        if d and not self.stuck and _chain_length(values, image(pool.A, d), low) >= tuning.SHORTEST_CHAIN:
             return self._exclude_line(lp, box, g, d)
         live = [i for i, (v, bound) in enumerate(zip(values, low)) if v > bound]
-        trail = (*trail[-40:], g)
+        trail = (*trail[-tuning.TRAIL_LENGTH :], g)
         rest, children = lp.copy(), []
         for i in live:
             r, k, c, den = slots[i]
@@ -314,5 +318,5 @@ def _chain_length(values: Vector, slope: Vector, low: Slacks) -> Any:
     reach = [0, 0]
     for v, a, bound in zip(values, slope, low):
         if a and v > bound:
-            reach[a > 0] = max(reach[a > 0], SHORTEST_CHAIN if bound == -INF else (v - bound) // abs(a))
+            reach[a > 0] = max(reach[a > 0], tuning.SHORTEST_CHAIN if bound == -INF else (v - bound) // abs(a))
     return sum(reach) if min(slope) < 0 < max(slope) else 0
