@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, Protocol
 
 from ..kernel.budget import Budget
-from ..kernel.forms import Vector, dot
+from ..kernel.forms import Matrix, Vector, dot
 from ..kernel.lp import Tableau
 from ..kernel.optimum import Optimum, improved
 from ..model.constraints import Quotient
@@ -121,6 +121,10 @@ class Splitter(Protocol):
         self, node: Node, point: Vector, budget: Budget, cheaply: bool = False
     ) -> tuple[Step, list[Node]] | None:
         """Split at a mixed-integer point. ``None`` says that the system has no solution there, unless ``cheaply``."""
+
+
+# It makes the splitter for a matrix and its number of columns.
+Engine = Callable[[Matrix, int], Splitter]
 
 
 class Search:

@@ -144,7 +144,7 @@ def _search(
     try:
         if algorithm == "partition":
             race.searches.append(_partition(sentence, lp, prove, budget))
-        elif ended := _enter_test_sets(race, sentence, lp, goal, prove, budget):
+        elif ended := _enter_test_sets(race, sentence, lp, goal, algorithm, prove, budget):
             return ended
         if algorithm == "auto":
             race.reserve, budget.max_pairs = _partition(sentence, lp, prove, budget), inf
@@ -166,18 +166,20 @@ def _search(
 
 
 def _enter_test_sets(
-    race: Race, sentence: NormalForm, lp: Tableau, goal: Goal, prove: bool, budget: Budget
+    race: Race, sentence: NormalForm, lp: Tableau, goal: Goal, algorithm: str, prove: bool, budget: Budget
 ) -> Search | None:
     """Enter the searches that exclude lattice points in a race, unless one ends at once: then return it."""
     if covering := covering_search(sentence, lp, goal, prove, budget):
         race.searches.append(covering)
         if covering.run(goal, budget, int(min(covering.favoured_until, MOST_ALONE))):
             return covering
-    concrete, ends = concrete_search(sentence, lp, goal, prove, budget)
+    # Asked for by name, the two engines stay apart, so that one can check the other.
+    for_planes = PartitionSearch if algorithm == "auto" else None
+    concrete, ends = concrete_search(sentence, lp, goal, prove, budget, for_planes)
     # One point of the domain settles many sentences.
     if goal.objective is None and concrete.run(goal, budget, 1):
         return concrete
-    race.searches += [concrete] * ends + [anchored_search(sentence, lp, prove, budget)]
+    race.searches += [concrete] * ends + [anchored_search(sentence, lp, prove, budget, for_planes)]
     return None
 
 

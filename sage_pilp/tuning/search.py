@@ -39,6 +39,8 @@ CUBES_PROBED = 8
 TRAIL_LENGTH = 40
 # A shorter chain is excluded faster one vector at a time.
 SHORTEST_CHAIN = 12
+# A plane is excluded in the place of a line if it holds that line and this many earlier ones.
+LINES_BEFORE_PLANE = 2
 
 
 def sightings_needed(columns: int, rows: int) -> float:

@@ -13,15 +13,16 @@ from typing import Any, NamedTuple
 
 from ...kernel.budget import Budget
 from ...kernel.forms import Matrix, Vector, dot, image, mix, negated, oriented, padded, primitive, unit
-from ...kernel.lattice import simplex_weights
+from ...kernel.lattice import independent, simplex_weights
 from ...kernel.lp import Tableau
 from ...kernel.mip import find_point
 from ...model.constraints import Constraint, Quotient
 from ...model.normal_form import floors, substituted
 from ...search.splits import cases, minimum_cases
 from ...search.steps import AnchorStep, MinimumStep, PointStep, Step
-from ...search.tree import Goal, Node
+from ...search.tree import Engine, Goal, Node
 from ...tuning import search as tuning
+from .flats import Line, OpenPlane, common_plane, images, is_long_chain
 from .pool import INF, Pool, Slacks
 
 
@@ -46,13 +47,6 @@ class Slot(NamedTuple):
     den: int
 
 
-class Line(NamedTuple):
-    """The vectors ``start + k * step`` for all integers ``k``."""
-
-    start: Vector
-    step: Vector
-
-
 class Pending(NamedTuple):
     """A ``point``, as forms, that is to be excluded next; the ``rows`` that it may violate, and their ``slacks``."""
 
@@ -72,7 +66,7 @@ class Box(NamedTuple):
     """The state of a node in a frame.
 
     ``low`` bounds the floors of the slacks from below. ``trail`` lists the vectors excluded on
-    the way here, and ``lines`` the lines.
+    the way here, ``lines`` the lines, and ``planes`` the planes, with how far each has got.
     """
 
     frame: Frame
@@ -81,6 +75,7 @@ class Box(NamedTuple):
     trail: tuple[Vector, ...] = ()
     lines: tuple[Line, ...] = ()
     pending: Pending | None = None
+    planes: tuple[OpenPlane, ...] = ()
 
 
 def _slots(lp: Tableau, slacks: list[Quotient]) -> list[Slot]:
@@ -108,12 +103,15 @@ def row_order(A: Matrix, n: int, budget: Budget | None = None) -> list[int]:
 
 
 class TestSetSearch:
-    """The strategy. ``pools[-1]`` serves concrete points, and ``pools[k]`` the anchor of row ``k``."""
+    """The strategy. ``pools[-1]`` serves concrete points, and ``pools[k]`` the anchor of row ``k``.
+
+    ``for_planes`` makes an engine for a matrix of two columns. Without it, no plane is excluded as a whole.
+    """
 
     __test__ = False
 
-    def __init__(self, A: Matrix, n: int) -> None:
-        self.A, self.n = A, n
+    def __init__(self, A: Matrix, n: int, for_planes: Engine | None = None) -> None:
+        self.A, self.n, self.for_planes = A, n, for_planes
         self.pools: dict[int, Pool] = {}
         self.lines: dict[tuple[int, Vector], Vector] = {}
         self.sightings: Counter[Vector] = Counter()
@@ -143,9 +141,12 @@ class TestSetSearch:
         return Unanchored(rhs, row_order(self.A, self.n, budget))
 
     def resume(self, node: Node, budget: Budget) -> tuple[Step, list[Node]] | None:
-        """Split by the anchor, or exclude the point of a line, if that is due."""
+        """Split by the anchor, exclude the point of a line, or go on in a plane, if that is due."""
         if isinstance(node.state, Unanchored):
             return self._anchors(node.lp, node.state, budget)
+        for k, (_, engine, state) in enumerate(node.state.planes):
+            if due := engine.resume(Node(node.lp, state), budget):
+                return self._lifted(node.state, k, *due)
         return self._exclude_pending(node.lp, node.state) if node.state.pending else None
 
     def split_at(
@@ -157,7 +158,11 @@ class TestSetSearch:
         g = pool.best(s, box.low, budget)
         if g is None and not cheaply and (pool.guess(s, budget) or pool.discover(s, budget)):
             g = self._fresh(pool, box, s, budget)
-        return None if g is None else self._exclude(node.lp, box._replace(slots=_slots(node.lp, box.frame.slacks)), g)
+        return (
+            None
+            if g is None
+            else self._exclude(node.lp, box._replace(slots=_slots(node.lp, box.frame.slacks)), g, budget)
+        )
 
     def expand(self, node: Node, goal: Goal, budget: Budget) -> tuple[Step, list[Node]] | None:
         """Find a vector that fits a sample of the node, and branch on the row that it must violate."""
@@ -172,8 +177,8 @@ class TestSetSearch:
         D, values = lp.scale, lp.values or [0]
         s = _far_along(ray, slacks, [(c * D + k * values[r]) // (den * D) for r, k, c, den in box.slots])
         g = self._vector(pool, box, s, budget, self._may_skip_integrality)
-        if g is not None and not any(_is_on(g, line) for line in box.lines):
-            return self._exclude(lp, box, g)
+        if g is not None and not _is_on_a_flat(g, box):
+            return self._exclude(lp, box, g, budget)
         point = find_point(lp, budget)
         self.patience = self.wait = 0 if point is None else min(2 * self.patience + 1, tuning.MOST_SKIPPED)
         if point is None:
@@ -188,7 +193,11 @@ class TestSetSearch:
                 goal.accept(sample, budget)
                 return None
             g = self._fresh(pool, box, best, budget) if g is None else g
-        return self._exclude(lp, box, g)
+            point = sample.point
+        for k, (plane, engine, state) in enumerate(box.planes):
+            if plane.holds(g) and (split := engine.split_at(Node(lp, state), point, budget)):
+                return self._lifted(box, k, *split)
+        return self._exclude(lp, box, g, budget)
 
     def _vector(
         self, pool: Pool, box: Box, s: Slacks, budget: Budget, may_guess: Callable[[], bool] = lambda: True
@@ -250,16 +259,19 @@ class TestSetSearch:
                 seen[d] = h
         return g
 
-    def _exclude(self, lp: Tableau, box: Box, g: Vector) -> tuple[Step, list[Node]]:
+    def _exclude(self, lp: Tableau, box: Box, g: Vector, budget: Budget) -> tuple[Step, list[Node]]:
         """Branch on the first row that ``origin + g`` violates."""
-        frame, slots, low, trail, lines, _ = box
+        frame, slots, low, trail, lines, _, planes = box
         pool = self.pools[frame.key]
         values = pool.images[g]
         d = self.lines.get((frame.key, g)) if self.lines else None
-        # After line upon line, the test set probably fills a plane.
+        # After line upon line, the test set probably fills something larger.
         self.stuck = len(lines) >= max(pool.n, 1)
-        if d and not self.stuck and _chain_length(values, image(pool.A, d), low) >= tuning.SHORTEST_CHAIN:
-            return self._exclude_line(lp, box, g, d)
+        if d and is_long_chain(values, image(pool.A, d), low):
+            if opened := self._open_plane(lp, box, Line(g, d), budget):
+                lines, planes = tuple([line for line in lines if not opened.plane.holds_line(line)]), (*planes, opened)
+            elif not self.stuck:
+                return self._exclude_line(lp, box, g, d)
         live = [i for i, (v, bound) in enumerate(zip(values, low)) if v > bound]
         trail = (*trail[-tuning.TRAIL_LENGTH :], g)
         rest, children = lp.copy(), []
@@ -267,7 +279,7 @@ class TestSetSearch:
             r, k, c, den = slots[i]
             child = rest.copy()
             child.bound(r, -k, c - den * values[i], True)
-            children.append(Node(child, Box(frame, slots, low, trail, lines)))
+            children.append(Node(child, Box(frame, slots, low, trail, lines, None, planes)))
             rest.bound(r, k, den * values[i] - c)
             if i in frame.tight:
                 rest.add(*frame.tight[i])
@@ -281,11 +293,7 @@ class TestSetSearch:
         If any point of the line fits, that one does.
         """
         frame, pool = box.frame, self.pools[box.frame.key]
-        start, slope = list(image(pool.A, g)), list(image(pool.A, d))
-        if pool.anchored:
-            # The anchor's row stands for the first entry of its order that the line does not leave at zero.
-            keys = [(start[-1], slope[-1]), *zip(negated(start), negated(slope))]
-            start[-1], slope[-1] = next(key for key in keys if any(key))
+        start, slope = images(pool, [g, d])
         at_g = [(den, mix(1, form, -den * v, (1,))) for (den, form), v in zip(frame.slacks, start)]
         rising = [i for i, a in enumerate(slope) if a > 0]
         others = [i for i, a in enumerate(slope) if a < 0 or (not a and start[i] > box.low[i])]
@@ -303,20 +311,42 @@ class TestSetSearch:
         children = [Node(child, box) for child in cases(lp, [(form, False) for _, form in slacks])]
         return PointStep(point, (0,) * pool.n, [pool.rows[i] for i in rows]), children
 
+    def _open_plane(self, lp: Tableau, box: Box, line: Line, budget: Budget) -> OpenPlane | None:
+        """Begin to exclude a plane that holds a line and some earlier ones, if there is one."""
+        pool = self.pools[box.frame.key]
+        if self.for_planes is None or pool.n < 3 or len(box.planes) >= pool.n:
+            return None
+        plane = common_plane(line, box.lines, 1 if self.stuck else tuning.LINES_BEFORE_PLANE, budget)
+        if plane is None or any(other.plane.holds_line(line) for other in box.planes):
+            return None
+        start, *columns = images(pool, [plane.start, *plane.steps])
+        rows = list(zip(*columns))
+        if len(independent(rows, budget)) < 2:
+            return None
+        rhs = [(den, mix(1, form, -den * v, (1,))) for (den, form), v in zip(box.frame.slacks, start)]
+        engine = self.for_planes(rows, 2)
+        return OpenPlane(plane, engine, engine.begin(lp, rhs, False, budget))
+
+    def _lifted(self, box: Box, k: int, step: Step, children: list[Node]) -> tuple[Step, list[Node]]:
+        """Turn a split by the engine of plane ``k`` into one of this search."""
+        frame, (plane, engine, _) = box.frame, box.planes[k]
+        if isinstance(step, PointStep):
+            point = [mix(1, z, x, (1,)) for z, x in zip(frame.origin, plane.start)]
+            for form, offset, vector in zip(step.origin, step.offset, plane.steps):
+                y = mix(1, form, offset, (1,))
+                point = [mix(1, z, x, y) for z, x in zip(point, vector)]
+            step = PointStep(point, (0,) * self.n, [self.pools[frame.key].rows[i] for i in step.rows])
+        for child in children:
+            planes = (*box.planes[:k], OpenPlane(plane, engine, child.state), *box.planes[k + 1 :])
+            child.state = box._replace(slots=_slots(child.lp, frame.slacks), planes=planes)
+        return step, children
+
+
+def _is_on_a_flat(g: Vector, box: Box) -> bool:
+    """A line or a plane is excluded only at mixed-integer points, so elsewhere its members may still fit."""
+    return any(line.holds(g) for line in box.lines) or any(opened.plane.holds(g) for opened in box.planes)
+
 
 def _far_along(ray: Vector, slacks: list[Quotient], s: list[Any]) -> list[Any]:
     """Return the floors far along a ray. No slack falls there, since all are bounded below."""
     return [INF if dot(form, ray) else x for (_, form), x in zip(slacks, s)] if ray else s
-
-
-def _is_on(g: Vector, line: Line) -> bool:
-    return g == line.start or oriented(primitive(mix(1, g, -1, line.start))) == line.step
-
-
-def _chain_length(values: Vector, slope: Vector, low: Slacks) -> Any:
-    """Count the steps along a line during which one row rises above ``low`` while another falls to it."""
-    reach = [0, 0]
-    for v, a, bound in zip(values, slope, low):
-        if a and v > bound:
-            reach[a > 0] = max(reach[a > 0], tuning.SHORTEST_CHAIN if bound == -INF else (v - bound) // abs(a))
-    return sum(reach) if min(slope) < 0 < max(slope) else 0

@@ -8,16 +8,16 @@ from ...kernel.lp import Tableau
 from ...model.constraints import Constraint
 from ...model.normal_form import NormalForm
 from ...model.rewritings import Domain
-from ...search.tree import Goal, Node, Search
+from ...search.tree import Engine, Goal, Node, Search
 from .pool import INF, is_near_miss
 from .search import TestSetSearch, Unanchored, least_floors, row_order
 
 
 def concrete_search(
-    sentence: NormalForm, lp: Tableau, goal: Goal, proving: bool, budget: Budget
+    sentence: NormalForm, lp: Tableau, goal: Goal, proving: bool, budget: Budget, for_planes: Engine | None = None
 ) -> tuple[Search, bool]:
     """Return the search with concrete points, and whether it is sure to end: it is if ``b`` is bounded below."""
-    strategy, low = TestSetSearch(sentence.A, sentence.n), least_floors(lp, sentence.rhs, budget)
+    strategy, low = TestSetSearch(sentence.A, sentence.n, for_planes), least_floors(lp, sentence.rhs, budget)
     # The proof system has no rule for passing to a smaller counterexample.
     tight = {} if proving else _tight_constraints(sentence, goal, budget)
     lp = lp.copy()
@@ -27,10 +27,12 @@ def concrete_search(
     return search, -INF not in low
 
 
-def anchored_search(sentence: NormalForm, lp: Tableau, proving: bool, budget: Budget) -> Search:
+def anchored_search(
+    sentence: NormalForm, lp: Tableau, proving: bool, budget: Budget, for_planes: Engine | None = None
+) -> Search:
     """Return the search with anchors."""
     root = Node(lp.copy(), Unanchored(sentence.rhs, row_order(sentence.A, sentence.n, budget)))
-    return Search(TestSetSearch(sentence.A, sentence.n), [root], proving)
+    return Search(TestSetSearch(sentence.A, sentence.n, for_planes), [root], proving)
 
 
 def _tight_constraints(sentence: NormalForm, goal: Goal, budget: Budget) -> dict[int, Constraint]:
