@@ -26,13 +26,15 @@ def rows(rng, count, length, size):
 
 def random_problem(rng):
     """Return a sentence in which many rows have an opposite one nearby, so that either answer is common."""
-    n, d, m, size = rng.randint(0, 3), rng.randint(0, 3), rng.randint(0, 3), rng.choice((1, 3, 7))
+    n, d, m, size = rng.randint(0, 3), rng.randint(0, 4), rng.randint(0, 3), rng.choice((1, 3, 7))
     A, rhs = rows(rng, m, n, size), rows(rng, m, d + 1, size)
     for a, b in list(zip(A, rhs)):
         if rng.random() < 0.7:
             A.append(tuple(-x for x in a))
             rhs.append((rng.choice((0, 0, 1, size - 1, size)) - b[0], *(-x for x in b[1:])))
     domain = [tuple(rows(rng, rng.choice(counts), d + 1, size)) for counts in ((0, 1, 3), (0, 0, 1), (0, 0, 0, 1))]
+    if rng.random() < 0.3:
+        domain[0] += tuple((size, *(sign * (i == j) for j in range(d))) for i in range(d) for sign in (1, -1))
     return Problem(n, d, tuple(A), tuple(rhs), *domain, tuple(j for j in range(d) if rng.random() < 0.7))
 
 

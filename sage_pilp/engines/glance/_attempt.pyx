@@ -102,6 +102,9 @@ cdef class Attempt:
     cdef Mat floors
     # Chooses a vertex of the system at each point.
     cdef Vec objective
+    # Whether the terms are constants; and then a linear form that grows as the right-hand sides fall.
+    cdef bint constant
+    cdef Vec downwards
 
     cdef bint run(self, Tableau domain) except -1:
         cdef Vec term
@@ -124,7 +127,21 @@ cdef class Attempt:
         self.objective = zeros(self.n)
         for i in range(self.A.size()):
             mix_into(ONE, self.objective, Z(self.A.size() + i), primitive(self.A[i]))
+        # A few floors cannot follow many parameters; but if those are bounded, a few fixed solutions often do.
+        self.constant = self.d > self.n + 1 and self.is_bounded(domain.c_copy())
+        self.downwards = zeros(1)
+        for i in range(self.A.size()):
+            self.downwards = added(self.downwards, -ONE, self.b[i])
+        self.downwards = self.downwards.slice(1, self.downwards.size())
         return self.holds_on(domain)
+
+    cdef bint is_bounded(self, Tableau lp) except -1:
+        cdef int j
+        if lp.c_feasible(self.budget, -1):
+            for j in range(self.d):
+                if lp.c_maximize(j, 1, self.budget, NULL) or lp.c_maximize(j, -1, self.budget, NULL):
+                    return False
+        return True
 
     cdef int equation(self) noexcept:
         """Return a non-zero row that has an opposite one, or -1."""
@@ -198,28 +215,40 @@ cdef class Attempt:
         lp.c_add(added(negated(rest), key[0], unit(1, 0)), True)
         return lp
 
+    cdef Tableau system_at(self, Vec point, bint with_room):
+        """Return the system at a point, at a vertex if it has one. ``with_room`` leaves room to round each unknown."""
+        cdef Tableau system = new_tableau((True,) * self.n, FINENESS)
+        cdef Vec form
+        cdef int i
+        for i in range(self.A.size()):
+            form = negated(self.A[i])
+            form.open_gap(0, 1)
+            form.set(0, floor_div(dot(self.b[i], point, 0), point[0]) - (norm(self.A[i]) if with_room else Z()))
+            system.c_add(form, False)
+        if system.c_feasible(self.budget, -1):
+            system.c_climb(self.objective, self.budget, NULL)
+        return system
+
     cdef bint holds_on(self, Tableau lp) except -1:
         cdef Vec point, solution, form
         cdef Z shift
         cdef Mat terms
         cdef int i, j, known = self.floors.size()
         cdef Tableau part, system
+        if self.constant and lp.c_feasible(self.budget, -1):
+            lp.c_climb(self.downwards, self.budget, NULL)
         if not c_find_point(lp, self.budget, &point):
             return True
         self.budget.spend(NODE_WORK)
-        system = new_tableau((True,) * self.n, FINENESS)
-        for i in range(self.A.size()):
-            form = negated(self.A[i])
-            form.open_gap(0, 1)
-            form.set(0, floor_div(dot(self.b[i], point, 0), point[0]))
-            system.c_add(form, False)
-        if not system.c_feasible(self.budget, -1):
-            return False
-        system.c_climb(self.objective, self.budget, NULL)
-        cdef Vec vertex = system.c_point()
-        if not c_find_point(system, self.budget, &solution):
-            return False
-        lp = self.rounded_vertex(lp, self.tight_rows(point, vertex), terms)
+        system = self.system_at(point, False)
+        if self.constant or not c_find_point(self.system_at(point, True), self.budget, &solution):
+            if not c_find_point(system.c_copy(), self.budget, &solution):
+                return False
+        if self.constant:
+            for j in range(self.n):
+                terms.append(zeros(1))
+        else:
+            lp = self.rounded_vertex(lp, self.tight_rows(point, system.c_point()), terms)
         for j in range(known, self.floors.size()):
             form = self.floors[j].slice(1, self.floors[j].size())
             point.append(point[0] * floor_div(dot(form, point, 0), point[0] * self.floors[j][0]))
