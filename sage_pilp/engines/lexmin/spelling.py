@@ -65,8 +65,10 @@ class Speller:
         return self._known[expression, place]
 
     def union(self, cells: Sequence[Cell]) -> Formula:
-        """Return the formula of a union of cells. What they all say is said once."""
+        """Return the formula of a union of cells. What they all say is said once, unless that parts an equation."""
         shared = [c for cell in cells[:1] for c in cell.conditions if all(c in other.conditions for other in cells)]
+        halves = {-claim.expression for cell in cells for claim in cell.conditions if claim not in shared}
+        shared = [claim for claim in shared if claim.expression not in halves]
         parts = self._relations(shared)
         rests = [[claim for claim in cell.conditions if claim not in shared] for cell in cells]
         if all(rests):
