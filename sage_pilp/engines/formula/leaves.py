@@ -179,7 +179,7 @@ class _ByAnchors(_Cutting):
         at_corner = [((x, *negated(a)), False) for a, x in zip(rows, greatest) if x is not None]
         order = [last, *map(negated, rows)]
         for k, entry in enumerate(order):
-            if len(independent(order[: k + 1])) == len(independent(order[:k])):
+            if len(independent(order[: k + 1], budget)) == len(independent(order[:k], budget)):
                 continue
             level = [*order[:k], *map(negated, order[:k]), entry], [(1, (0,))] * 2 * k + [(1, (-1,))]
             improving = [((b[0], *negated(a)), False) for a, (_, b) in zip(*level)]

@@ -29,7 +29,7 @@ def piece_of(scope: Scope, d: int, budget: Budget) -> Piece:
     extra = [form[d + 1 :] for form, _ in constraints]
     used = [j for j in range(len(integer) - d) if any([a[j] for a in extra])]
     extra = [tuple([a[j] for j in used]) for a in extra]
-    if len(independent(extra)) < len(used):
+    if len(independent(extra, budget)) < len(used):
         basis = reduced_columns(extra, len(used), budget)[0]
         extra = [image(basis, a) for a in extra]
     rows = [((*form[: d + 1], *a), strict) for (form, strict), a in zip(constraints, extra)]

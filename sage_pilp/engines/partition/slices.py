@@ -85,9 +85,9 @@ class Family:
         if c not in self._slices:
             if c is None:
                 rows = self.A if self.n > 1 else [next(filter(any, self.A))]
-                basis, inner = complete(inner_ray(rows, self.n, budget))[1], Family([()] * len(self.A), 0)
+                basis, inner = complete(inner_ray(rows, self.n, budget), budget)[1], Family([()] * len(self.A), 0)
             else:
-                step, *rest = complete(c)[0]
+                step, *rest = complete(c, budget)[0]
                 rest = reduced(rest, self.A, budget)
                 basis, inner = [step, *rest], Family([image(rest, a) for a in self.A], self.n - 1)
             self._slices[c] = basis, inner
