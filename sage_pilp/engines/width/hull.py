@@ -57,7 +57,7 @@ def _grown(rays: Matrix, hints: Iterable[Vector], budget: Budget) -> list[Vector
     cone = Tableau([True] * n, [*[((0, *f), False) for f in walls], ((-1, *map(sum, zip(*walls))), False)])
     for point in hints:
         budget.tick(2)
-        if all(dot(f, point) >= 0 for f in walls):
+        if min(image(walls, point)) >= 0:
             hull.add(point)
     facets = hull.facets(budget)
     confirmed: set[Vector] = set()
