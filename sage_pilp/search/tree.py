@@ -152,6 +152,10 @@ class Search:
         """Return a search of some nodes alone, to be run elsewhere."""
         return type(self)(self.strategy, nodes, self.proving)
 
+    def excludes_floor(self, goal: Goal) -> bool:
+        """Return whether, having ended, it has also shown that no counterexample reaches the goal's floor."""
+        return False
+
     def upper_bound(self, goal: Goal, budget: Budget) -> Fraction | None:
         """Bound the goal's objective on all counterexamples, by the LPs of the open nodes."""
         assert goal.objective is not None

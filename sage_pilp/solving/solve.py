@@ -81,11 +81,12 @@ def _supremum(
     problem: Problem, objective: Row, algorithm: str, budget: Budget, witness: bool, executor: Executor | None
 ) -> Supremum:
     sentence = normal_form(problem, budget)
-    best = Supremum()
+    best, unattained = Supremum(), False
     for domain in (*sentence.failures, sentence.domain):
         goal = _goal(objective, domain, best.value)
         if domain is sentence.domain:
-            _search(sentence, goal, algorithm, budget, executor, False)
+            search = _search(sentence, goal, algorithm, budget, executor, False)
+            unattained = not sentence.failures and search is not None and search.excludes_floor(goal)
         elif found := optimum.supremum(domain.tableau(), goal.objective or (), budget):
             goal.accept(found, budget)
         if goal.best:
@@ -95,7 +96,7 @@ def _supremum(
     if witness and best.value is not None and any(best.direction or ()):
         budget.upper = best.value
         reaching = above(problem, objective, best.value, False)
-        point = decide(reaching, algorithm, budget, executor).counterexample
+        point = None if unattained else decide(reaching, algorithm, budget, executor).counterexample
         if point is not None:
             return Supremum(best.value, simplified(reaching, point, budget), (0,) * problem.d)
         assert best.point is not None and best.direction is not None

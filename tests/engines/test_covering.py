@@ -2,6 +2,7 @@
 
 import pickle
 import random
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import pytest
@@ -20,7 +21,7 @@ from sage_pilp.model.normal_form import normal_form
 from sage_pilp.model.problem import Problem
 from sage_pilp.model.reductions import above
 from sage_pilp.search.tree import Goal
-from sage_pilp.solving import solve
+from sage_pilp.solving import parallel, solve
 
 TINY = Fraction(1, 10**40)
 
@@ -83,8 +84,8 @@ def by_anchors(problem, objective=None):
     return goal
 
 
-def proven(problem):
-    found, proof = solve.decide(problem, "test_set", Budget(30), prove=True)
+def proven(problem, executor=None):
+    found, proof = solve.decide(problem, "test_set", Budget(30), executor, prove=True)
     names = [[f"{letter}{j}" for j in range(count)] for letter, count in (("x", problem.n), ("u", problem.d))]
     return Certificate._of(problem, *names, found is None, proof, Budget()).verify()
 
@@ -164,6 +165,17 @@ def test_what_is_no_body():
         Problem(2, 4, (*A, (-1, 0)), tuple(unit(5, j + 1) for j in range(4))),
     ):
         assert body_of(normal_form(problem, Budget()), Budget()) is None
+
+
+def test_tasks_share_a_cover_and_its_proof(monkeypatch):
+    monkeypatch.setattr(solve, "MOST_ALONE", 1)
+    monkeypatch.setattr(parallel, "LOCAL_WORK", 1)
+    monkeypatch.setattr(parallel, "TASK_WORK", 1000)
+    A, b = runners(range(1, 7))
+    with ThreadPoolExecutor(2) as executor:
+        found = solve.supremum(growing(A, b), unit(7, 6), "test_set", Budget(60), executor, True)
+        assert found.value == Fraction(49, 67) and any(found.direction)
+        assert proven(fixed(A, b, found.value), executor) is True
 
 
 def test_a_copy_goes_on_and_a_time_limit_gives_bounds():

@@ -131,7 +131,7 @@ def body_of(sentence: NormalForm, budget: Budget) -> Body | None:
     if any(integer) or not 1 < n <= min(len(integer), MOST_VARIABLES) or not n < len(A) <= MOST_ROWS:
         return None
     budget.tick(len(A) * n * len(integer))
-    split, symmetric = _split(sentence)
+    split, symmetric = _split(sentence, budget)
     size = next((oriented(primitive(form[1:])) for form in split.rest if any(form[1:])), None)
     linear = [form[1:] for form in split.shift]
     if size is None:
@@ -144,7 +144,7 @@ def body_of(sentence: NormalForm, budget: Budget) -> Body | None:
         if not _has_interior(A, shape, budget):
             size, shape = negated(size), list(negated(shape))
         linear.append(size)
-    if len(independent(linear)) < len(linear):
+    if len(independent(linear, budget)) < len(linear):
         return None
     if symmetric:
         widths = shape
@@ -161,7 +161,7 @@ def body_of(sentence: NormalForm, budget: Budget) -> Body | None:
     return _in_brick(A, split, size, widths if size is None else shape, widths, symmetric, budget)
 
 
-def _split(sentence: NormalForm) -> tuple[_Split, bool]:
+def _split(sentence: NormalForm, budget: Budget) -> tuple[_Split, bool]:
     """Take a shift out of the right-hand sides, and say whether what is left is symmetric.
 
     If a body is symmetric, two opposite rows differ by twice the row at its centre. So ``n`` such pairs give
@@ -169,8 +169,8 @@ def _split(sentence: NormalForm) -> tuple[_Split, bool]:
     """
     A, den = sentence.A, lcm(*[q for q, _ in sentence.rhs])
     rhs = [form if q == den else mix(den // q, form, 0, ()) for q, form in sentence.rhs]
-    chosen, number = independent(A), {a: i for i, a in enumerate(A)}
-    det, columns = adjugate([A[i] for i in chosen])
+    chosen, number = independent(A, budget), {a: i for i, a in enumerate(A)}
+    det, columns = adjugate([A[i] for i in chosen], budget)
     paired = all([negated(a) in number for a in A])
     targets = [mix(1, rhs[i], -1, rhs[number[negated(A[i])]]) if paired else rhs[i] for i in chosen]
     shift = [combination(row, targets) for row in zip(*columns)]
@@ -226,7 +226,7 @@ def _in_brick(
     basis, rows, shift = lll(columns, budget), list(A), split.shift
     if basis != identity(n):
         rows, columns = [image(basis, a) for a in A], [combination(v, columns) for v in basis]
-        shift = [combination(column, shift) for column in adjugate(basis)[1]]
+        shift = [combination(column, shift) for column in adjugate(basis, budget)[1]]
     if max([abs(x) for a in rows for x in a]) >> ENTRY_BITS:
         return None
     leaning = _leaning(columns)

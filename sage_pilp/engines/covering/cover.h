@@ -228,8 +228,11 @@ private:
             if (holds) continue;
             bool visible = lowest(*rest, i, sides[i]) + room[i] < values[i] - tolerance;
             if (!visible || !fits_word((double)values[i] * scale)) return false;
+            // Each child has a tighter bound than its parent, so no error of the floats can make a path endless.
+            Word violated = inner[i] - values[i] * scale;
+            if (violated <= rest->bounds[opposite(sides[i])]) return false;
             children.push_back(copy(*rest));
-            if (!tighten(*children.back(), opposite(sides[i]), inner[i] - values[i] * scale)) return false;
+            if (!tighten(*children.back(), opposite(sides[i]), violated)) return false;
             if (k + 1 < order.size() && !tighten(*rest, sides[i], values[i] * scale - outer[i])) return false;
         }
         spare.push_back(std::move(rest));

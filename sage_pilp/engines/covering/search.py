@@ -156,6 +156,10 @@ class CoveringSearch(Search):
             # If the cell was stalled at this hole, the body has now grown over it.
             self.open[-1].state = self.open[-1].state._replace(stalled=False)
 
+    def excludes_floor(self, goal: Goal) -> bool:
+        """The translates are closed, so a cover leaves no counterexample of its own size either."""
+        return bool(self.strategy.rate) and self.strategy.rate * self.strategy.size(goal) == goal.floor
+
     def upper_bound(self, goal: Goal, budget: Budget) -> Fraction | None:
         """Return a bound on the objective."""
         return self.strategy.upper_bound(budget)
