@@ -82,6 +82,7 @@ class _Coordinator:
         search.closed += part.closed
         search.withdrawn |= part.withdrawn
         search.work += part.work - TASK_WORK
+        self.budget.work += part.work
         self.budget.nodes += nodes
         self.budget.vectors += vectors
         if best is not None:
