@@ -22,8 +22,8 @@ class TimeLimitExceeded(PILPError):
     A call ran out of its ``time_limit``.
 
     For a supremum, gap, Frobenius number or covering radius, the attributes
-    ``lower`` and ``upper`` are proven bounds on the answer, possibly infinite.
-    For other calls they are ``None``.
+    ``lower`` and ``upper`` are proven bounds on the answer. They are infinite
+    only where no classical bound is at hand. For other calls they are ``None``.
 
     EXAMPLES::
 

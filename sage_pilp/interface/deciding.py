@@ -99,7 +99,7 @@ def counterexample(
 
     - ``algorithm``, ``time_limit``, ``progress``, ``executor``, ``max_pairs`` -- see :ref:`options`
 
-    OUTPUT: a :class:`~sage_pilp.interface.answers.Counterexample`, or ``None`` if the sentence holds
+    OUTPUT: a :class:`~sage_pilp.interface.counterexample.Counterexample`, or ``None`` if the sentence holds
 
     EXAMPLES::
 
@@ -151,7 +151,7 @@ def supremum(
     - ``algorithm``, ``time_limit``, ``progress``, ``executor``, ``max_pairs`` -- see :ref:`options`
 
     OUTPUT: a rational, ``+Infinity``, or ``-Infinity`` if the sentence holds. With
-    ``certificate=True``, the pair of it and a :class:`~sage_pilp.interface.answers.Witness`,
+    ``certificate=True``, the pair of it and a :class:`~sage_pilp.interface.witness.Witness`,
     which says whether it is attained and can prove it. The witness of ``-Infinity`` is ``None``.
 
     EXAMPLES::
@@ -205,7 +205,7 @@ def max_gap(
     - ``algorithm``, ``time_limit``, ``progress``, ``executor``, ``max_pairs`` -- see :ref:`options`
 
     OUTPUT: a rational; with ``certificate=True``, the pair of it and a
-    :class:`~sage_pilp.interface.answers.Witness`
+    :class:`~sage_pilp.interface.witness.Witness`
 
     EXAMPLES:
 

@@ -28,6 +28,7 @@ from ..reading import numbers
 from ..reading.options import flag
 from ..showing.results import rational, sage_vector
 from ..solving import bounds, solve
+from ..solving.frobenius import largest_unpayable
 from .bodies import Body, in_lattice, read_lattice
 from .call import Call, check_engine
 from .polyhedron import PartiallyOpenPolyhedron, read_body
@@ -138,7 +139,7 @@ def frobenius_number(
     - ``algorithm``, ``time_limit``, ``progress``, ``executor`` -- see :ref:`options`
 
     OUTPUT: an integer, which is -1 if 1 is a generator; with ``certificate=True``, the pair of it
-    and a :class:`~sage_pilp.interface.answers.Witness`
+    and a :class:`~sage_pilp.interface.witness.Witness`
 
     EXAMPLES::
 
@@ -163,7 +164,7 @@ def frobenius_number(
                 "give coprime positive integers"
             )
         call.classical = lambda: bounds.Bounds(*frobenius_bounds(coins))
-        number = int(value_of(solve.supremum(*reductions.coins(coins), algorithm, budget, executor)))
+        number = largest_unpayable(coins, algorithm, budget, executor)
     if not wanted:
         return Integer(number)
     amount = Path((number,), (0,))
@@ -196,7 +197,7 @@ def covering_radius(
     - ``algorithm``, ``time_limit``, ``progress``, ``executor`` -- see :ref:`options`
 
     OUTPUT: a rational; with ``certificate=True``, the pair of it and a
-    :class:`~sage_pilp.interface.answers.Witness`. That gives translations `w` and factors `\mu` just
+    :class:`~sage_pilp.interface.witness.Witness`. That gives translations `w` and factors `\mu` just
     below the radius for which `w + \mu \cdot` ``polytope`` lies in the span and holds no lattice point.
     In dimension 0 there are none, and the witness is ``None``.
 
@@ -266,7 +267,7 @@ def standard_form_gap(
     - ``algorithm``, ``time_limit``, ``progress``, ``executor`` -- see :ref:`options`
 
     OUTPUT: a rational; with ``certificate=True``, the pair of it and a
-    :class:`~sage_pilp.interface.answers.Witness`, whose ``rhs()`` is a worst `b`
+    :class:`~sage_pilp.interface.witness.Witness`, whose ``rhs()`` is a worst `b`
 
     EXAMPLES:
 

@@ -265,7 +265,7 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
         - ``algorithm``, ``time_limit``, ``progress``, ``executor``, ``max_pairs`` -- see :ref:`options`
 
         OUTPUT: a rational; with ``certificate=True``, the pair of it and a
-        :class:`~sage_pilp.interface.answers.Witness`
+        :class:`~sage_pilp.interface.witness.Witness`
 
         EXAMPLES::
 

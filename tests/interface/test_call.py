@@ -100,7 +100,7 @@ def test_an_interrupt_passes_through():
             S.supremum([1], "test_set", time_limit=1000)
     finally:
         cancel_alarm()
-    assert S == examples.coins(ENDLESS, 0) and examples.coins([10**20, 10**20 + 1, 7**30], 0).decide() is False
+    assert examples.coins(ENDLESS, 0) == S and examples.coins([10**20, 10**20 + 1, 7**30], 0).decide() is False
 
 
 class Terminal(io.StringIO):
@@ -143,6 +143,7 @@ def bounds_at(limits, ask):
     [
         partial(covering_radius, examples.lonely_runner_zonotope([1, 2, 3, 4])),
         partial(covering_radius, [[3, 0, 0], [0, 3, 0], [0, 0, 3]], lattice=[[1, -1, 0], [0, 1, -1]]),
+        partial(frobenius_number, [1009, 1373, 2011, 2741]),
         partial(standard_form_gap, *examples.hosten_sturmfels_coins()),
         partial(ParametricPolyhedron([[11, 4], [-4, -11], [-8, 9], [-9, -8]]).max_gap, [-7, -7]),
         partial(ParametricPolyhedron([["1/3"]]).max_gap, [5], integral=True),

@@ -130,6 +130,11 @@ def test_a_witness_proves_its_value_even_after_a_pickle(ask, value):
     assert ask() == found == QQ(value) == again.certificate().verify() and repr(again) == repr(witness)
 
 
+def test_thousands_of_coins():
+    # Consecutive coins a, ..., a + k have the number a * ceil((a - 1) / k) - 1.
+    assert frobenius_number(range(20000, 25001)) == 20000 * 4 - 1 and frobenius_number(range(1, 500)) == -1
+
+
 def test_the_worst_right_hand_side_of_a_standard_form():
     coins = [6, 9, 20]
     gap, witness = standard_form_gap(coins, [1, 1, 1], certificate=True)
