@@ -43,8 +43,8 @@ def first_findings(program: LatticeProgram, budget: Budget) -> Findings:
     origin = (0,) * program.k
     depth = Depths(program).at(origin, budget)
     assert depth is not None
-    vectors = [v if v[-1] > 0 else negated(v) for v in program.basis if v[-1]]
-    reach = max([v[-1] for v in vectors], default=1) + depth.value
+    vectors = [v if next(filter(None, reversed(v))) > 0 else negated(v) for v in program.basis]
+    reach = max([v[-1] for v in vectors]) + depth.value
     return Findings(vectors, [depth.dual], Deepest(depth.value, origin), reach)
 
 
