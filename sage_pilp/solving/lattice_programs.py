@@ -143,7 +143,7 @@ class _Race(Generic[Answer]):
         with suppress(OutOfWork), budget.allowance(int(work)):
             if self.search is None:
                 findings = first_findings(program, budget)
-                self.search = StaircaseSearch(program, findings, [everywhere(program)], self.target)
+                self.search = StaircaseSearch(program, findings, [everywhere(program)], self.target, budget)
             while not over:
                 over = self.search.step(budget)
         self._note_lower()

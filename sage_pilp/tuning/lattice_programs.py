@@ -5,16 +5,18 @@ from fractions import Fraction
 # The boxes are searched for this much work between two looks at the clock.
 SLICE = 1000
 # The work of the Python code around one corner.
-WORK_OF_A_CORNER = 40
+WORK_OF_A_CORNER = 25
 # The scout gives up after this much work, about the price of the exact program that then takes over, in rank 12.
 SCOUT_WORK = 100_000
+# The scout sees this many leading bits of each coordinate, which leaves its floats room for combinations.
+LEADING_BITS = 34
+# It keeps this far from a rounded wall: more than the errors of a usual combination add up to.
+ROUNDING_MARGIN = 1 << 8
 # Samples grow by this factor whenever no vector fits one. Anything from 1.1 to 3 does about as well.
 REACH_GROWTH = Fraction(3, 2)
 # The boxes leave room for entries with this many more bits than those so far; a longer one costs a restart.
 SPARE_BITS = 4
 
-# With fewer vectors than this, a restart gains less than it costs.
-FEWEST_FOR_RESTART = 24
 # The vectors are taken to be all after FEWEST_BOXES + BOXES_FOR_EACH_VECTOR * vectors boxes that bring no new one.
 # That is about the price of a whole pass when boxes recur; where they do not, new vectors come far more often.
 BOXES_FOR_EACH_VECTOR = 20

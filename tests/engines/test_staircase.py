@@ -11,7 +11,7 @@ from oracles import frobenius, random_coins
 
 from sage_pilp.engines.staircase import search as module
 from sage_pilp.engines.staircase.corners import Box, Corners
-from sage_pilp.engines.staircase.scout import Scout
+from sage_pilp.engines.staircase.scout import Scout, scout_of
 from sage_pilp.engines.staircase.search import StaircaseSearch, everywhere, first_findings
 from sage_pilp.engines.staircase.sentences import Coins
 from sage_pilp.kernel.budget import Budget, OutOfWork
@@ -113,7 +113,7 @@ def test_corners_at_the_edges_of_words_are_right_or_refused(bits):
 
 def search_of(coins):
     program = Coins(Knapsack(coins, 1, 0, 1, None, None), 1).program(Budget())
-    return StaircaseSearch(program, first_findings(program, Budget()), [everywhere(program)], None)
+    return StaircaseSearch(program, first_findings(program, Budget()), [everywhere(program)], None, Budget())
 
 
 def frobenius_by_staircase(coins):
@@ -123,19 +123,19 @@ def frobenius_by_staircase(coins):
     return (search.best.depth - 1) * coins[0]
 
 
-def test_the_scout_returns_only_vectors_that_fit_and_misses_few():
+@pytest.mark.parametrize("digits", [5, 90])
+def test_the_scout_returns_only_vectors_that_fit_and_misses_few(digits):
     rng, missed, found = random.Random(4), 0, 0
-    for _ in range(30):
-        coins = random_coins(rng, rng.randint(3, 7), 10**4, 10**5)
+    for _ in range(20):
+        coins = random_coins(rng, rng.randint(3, 6), 10 ** (digits - 1), 10**digits)
         program = search_of(coins).program
-        scout = Scout(program)
+        scout = scout_of(program, Budget())
         for _ in range(10):
-            x = tuple([rng.randint(0, int(3 * 10 ** (5 / program.k)) // 2) for _ in coins[1:]])
-            vector = scout.find(x, Fraction(dot(x, coins[1:]), coins[0]), Budget())
-            if vector is None:
-                missed += program.improvement(x, Budget()) is not None
-            else:
-                found += 1
+            x = tuple([rng.randint(0, int(1.5 * 10 ** (digits / program.k))) for _ in coins[1:]])
+            vectors = scout.find(x, dot(x, coins[1:]) // coins[0], Budget())
+            missed += not vectors and program.improvement(x, Budget()) is not None
+            found += bool(vectors)
+            for vector in vectors:
                 assert all(map(le, vector, x)) and 0 < vector[-1] * coins[0] == dot(vector, coins[1:])
     assert found > 50 * missed
 
@@ -145,20 +145,20 @@ class Careless:
 
     exact = gave_up = False
 
-    def __init__(self, program):
+    def __init__(self, program, budget):
         self.program, self.rng = program, random.Random(5)
 
     def find(self, x, depth, budget):
-        return self.program.improvement(x, budget) if self.rng.random() < 0.5 else None
+        return reference(Scout)(self.program).find(x, depth, budget) if self.rng.random() < 0.5 else []
 
 
 @pytest.mark.parametrize("change", ["none", "references", "careless", "closed"])
 def test_coins_agree_with_shortest_paths(monkeypatch, change):
     if change == "references":
         monkeypatch.setattr(module, "Corners", reference(Corners))
-        monkeypatch.setattr(module, "Scout", reference(Scout))
+        monkeypatch.setattr(module, "scout_of", lambda program, budget: reference(Scout)(program))
     if change == "careless":
-        monkeypatch.setattr(module, "Scout", Careless)
+        monkeypatch.setattr(module, "scout_of", Careless)
     if change == "closed":
         monkeypatch.setattr(tuning, "BOXES_FOR_EACH_VECTOR", 0)
         monkeypatch.setattr(tuning, "FEWEST_BOXES", 1)
@@ -182,12 +182,12 @@ def test_a_search_that_is_stopped_anywhere_goes_on_with_right_bounds():
         assert search.best.depth == depth
 
 
-@pytest.mark.parametrize("bits", [40, 43, 44, 45, 46, 47, 48, 62, 63, 64, 65])
+@pytest.mark.parametrize("bits", [33, 34, 35, 43, 44, 45, 46, 47, 48, 62, 63, 64, 65])
 def test_lattices_at_the_edges_of_words(monkeypatch, bits):
     rng = random.Random(bits)
     while gcd(*(coins := sorted(rng.getrandbits(3 * bits) for _ in range(4)))) > 1:
         pass
     found = frobenius_by_staircase(coins)
     monkeypatch.setattr(module, "Corners", reference(Corners))
-    monkeypatch.setattr(module, "Scout", reference(Scout))
+    monkeypatch.setattr(module, "scout_of", lambda program, budget: reference(Scout)(program))
     assert found == frobenius_by_staircase(coins)

@@ -9,6 +9,7 @@ points are listed from the centre outwards, as by Schnorr and Euchner. A hit is 
 
 from libc.math cimport ceil, fabs, floor, isfinite
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy
 
 from ...kernel._budget cimport Meter
 
@@ -21,12 +22,18 @@ cdef enum:
     MOST_SWAPS = 20000
     # Listing ends once this many vectors have been compared.
     ENOUGH_HITS = 30
+    MOST_KEPT = 3
+    UNBOUNDED = -1
 
 # Entries, and sums of MOST multiples of them, are exact both as floats and as words.
 cdef double LARGEST = 2.0 ** 46
 cdef double TOLERANCE = 1e-7
 # Each wall is moved out by this much. That lets no lattice point in, and gives the polytope an interior.
 cdef double MARGIN = 0.25
+# The wall of the gain starts this part of the depth behind the origin: near enough to add little, far enough for floats.
+cdef double FIRST_GAIN = 0.005
+# An unbounded coordinate is scored as if it had this many times the largest room, and keeps the norm from vanishing.
+cdef double UNBOUNDED_ROOM = 20
 
 
 cdef class Scout:
@@ -38,6 +45,7 @@ cdef class Scout:
     cdef double sign[MOST]
     cdef double slack[MOST]
     cdef int64_t point[MOST]
+    # The size by which an entry of a hit is judged.
     cdef double room[MOST]
     # The orthogonalised basis in scaled slacks, with squared lengths and coefficients.
     cdef double star[MOST][MOST]
@@ -47,8 +55,11 @@ cdef class Scout:
     cdef double fixed[MOST + 1][MOST]
     cdef double centre[MOST + 1][MOST]
     cdef double factor[MOST]
-    cdef double radius, best_score
-    cdef int64_t best[MOST]
+    cdef double radius
+    # The smallest hits, in order, and a spare row.
+    cdef int64_t best[MOST_KEPT + 1][MOST]
+    cdef double scores[MOST_KEPT + 1]
+    cdef int kept
     cdef int64_t steps, most_steps, hits
     cdef readonly bint exact, gave_up
 
@@ -62,26 +73,46 @@ cdef class Scout:
                 self.basis[i][j] = x
 
     def find(self, x, depth, Meter budget):
-        cdef int j
-        self.steps, self.hits, self.rows, self.gave_up = 0, 0, 0, True
-        if depth >= <int64_t>LARGEST or max([value or 0 for value in x]) >= <int64_t>LARGEST:
-            return None
+        cdef int i, j
+        cdef bint unbounded = False
+        self.steps, self.kept, self.gave_up = 0, 0, True
+        if depth >= <int64_t>LARGEST:
+            return []
         for j in range(self.k):
-            self.point[j] = -1 if x[j] is None else x[j]
-            if self.point[j] >= 0:
+            value = x[j]
+            if value is not None and value >= <int64_t>LARGEST:
+                return []
+            self.point[j] = UNBOUNDED if value is None else value
+            unbounded |= value is None
+        self.gave_up = not self.look(depth)
+        # Nothing keeps a vector small on an unbounded coordinate, so look again among those that fit wherever it does.
+        if self.kept and unbounded:
+            for j in range(self.k):
+                self.point[j] = max(self.best[0][j], 0)
+            self.look(depth)
+        found = [tuple([self.best[i][j] for j in range(self.k + 1)]) for i in range(self.kept)]
+        budget.spend(self.steps // STEPS_IN_WORK + 2)
+        return found
+
+    cdef bint look(self, double depth):
+        """List lattice points in growing balls until one fits ``point``. Return whether that ran its course."""
+        cdef int j
+        self.hits, self.rows = 0, 0
+        for j in range(self.k):
+            if self.point[j] != UNBOUNDED:
                 self.add_row(j, self.point[j] + MARGIN, -1)
         # At first the gain may be slightly negative, so that the origin is an inner point to start from.
-        self.add_row(self.k, max(MARGIN, float(depth) / 200), 1)
-        if self.centre_and_reduce():
-            self.radius = self.rows / 2.0
-            while not self.hits and self.steps < self.most_steps:
-                self.visit(self.n - 1, 0)
-                if self.radius > self.rows * self.rows:
-                    break
-                self.radius *= 2 if self.radius < 2 * self.rows else self.rows
-            self.gave_up = self.steps >= self.most_steps
-        budget.spend(self.steps // STEPS_IN_WORK + 2)
-        return tuple([self.best[j] for j in range(self.k + 1)]) if self.hits else None
+        self.add_row(self.k, max(MARGIN, depth * FIRST_GAIN), 1)
+        if not self.centre_and_reduce():
+            return False
+        # The squared distance of a typical point of the simplex is ``rows``, and that of a vertex below its square.
+        self.radius = self.rows / 2.0
+        while not self.hits and self.steps < self.most_steps:
+            self.visit(self.n - 1, 0)
+            if self.radius > self.rows * self.rows:
+                break
+            self.radius *= 2 if self.radius < 2 * self.rows else self.rows
+        return self.steps < self.most_steps
 
     cdef void add_row(self, int column, double offset, double sign):
         self.column[self.rows], self.offset[self.rows], self.sign[self.rows] = column, offset, sign
@@ -96,7 +127,7 @@ cdef class Scout:
         for r in range(rows - 1):
             largest = max(largest, self.offset[r])
         for j in range(self.k):
-            self.room[j] = self.point[j] + 1 if self.point[j] >= 0 else 20 * largest
+            self.room[j] = self.point[j] + 1 if self.point[j] != UNBOUNDED else UNBOUNDED_ROOM * largest
         for step in range(MOST_NEWTON_STEPS):
             self.demand_gain()
             if not self.reduce(step == 0):
@@ -162,8 +193,8 @@ cdef class Scout:
             v[r] = self.sign[r] * self.basis[i][self.column[r]] / self.slack[r]
         width = rows
         for j in range(self.k):
-            if self.point[j] < 0:
-                v[width] = self.basis[i][j] / (self.room[j] * 5)
+            if self.point[j] == UNBOUNDED:
+                v[width] = self.basis[i][j] / (5 * self.room[j])
                 width += 1
         for j in range(i):
             total = 0
@@ -244,7 +275,8 @@ cdef class Scout:
                 here[r] = above[r] + away * star[r]
                 top = max(top, here[r])
             self.steps += 3 * rows
-            # The product of ``here`` with any point below is ``reached``, and with a vertex at most ``rows * top``.
+            # The product of ``here`` with any point below is ``reached``, and with a vertex at most ``rows * top``;
+            # with some allowance, since the centre is not exact.
             if reached > 1.02 * rows * top + 0.1:
                 is_open[side] = False
                 continue
@@ -273,7 +305,7 @@ cdef class Scout:
             self.confirm()
 
     cdef void confirm(self):
-        """Keep the vector with the present factors, if it gains, fits, and is the smallest so far."""
+        """Keep the vector with the present factors, if it gains, fits, and is among the smallest so far."""
         cdef int64_t v[MOST]
         cdef int i, j, k = self.k
         cdef double score = 0
@@ -287,12 +319,18 @@ cdef class Scout:
         if v[k] <= 0:
             return
         for j in range(k):
-            if 0 <= self.point[j] < v[j]:
+            if self.point[j] != UNBOUNDED and v[j] > self.point[j]:
                 return
             if v[j] > 0:
                 score += v[j] / self.room[j]
-        if not self.hits or score < self.best_score:
-            self.best_score = score
-            for j in range(k + 1):
-                self.best[j] = v[j]
+        if not self.hits:
+            self.kept = 0
         self.hits += 1
+        i = self.kept
+        while i and score < self.scores[i - 1]:
+            self.scores[i] = self.scores[i - 1]
+            memcpy(self.best[i], self.best[i - 1], sizeof(v))
+            i -= 1
+        self.scores[i] = score
+        memcpy(self.best[i], v, sizeof(v))
+        self.kept = min(self.kept + 1, MOST_KEPT)

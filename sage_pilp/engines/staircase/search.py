@@ -8,6 +8,7 @@ a new vector, or else the corner is the deepest so far. The scout works in float
 from __future__ import annotations
 
 from fractions import Fraction
+from math import ceil
 from typing import NamedTuple
 
 from ...kernel.budget import Budget
@@ -16,7 +17,7 @@ from ...kernel.forms import Vector, negated
 from ...tuning import lattice_programs as tuning
 from .corners import Box, Corners
 from .program import Corner, Depth, Depths, LatticeProgram
-from .scout import Scout
+from .scout import scout_of
 
 
 class Deepest(NamedTuple):
@@ -27,7 +28,7 @@ class Deepest(NamedTuple):
 
 
 class Findings(NamedTuple):
-    """What a search has learnt: vectors of positive gain, dual solutions, and the deepest confirmed point.
+    """What a search has learnt: vectors that improve, dual solutions, and the deepest confirmed point.
 
     ``reach`` is the depth to which samples are scaled down.
     """
@@ -35,16 +36,20 @@ class Findings(NamedTuple):
     vectors: list[Vector]
     duals: list[Vector]
     best: Deepest
-    reach: Fraction
+    reach: int
 
 
 def first_findings(program: LatticeProgram, budget: Budget) -> Findings:
-    """Return what is known at the start. The origin is optimal, since the gain is a combination of the slacks."""
+    """Return what is known at the start. The origin is optimal, since the gain is a combination of the slacks.
+
+    A vector of no gain may count as improving too, if its last entry that is not zero is positive: the optimal
+    points of one right-hand side all have the same depth, and no such vector fits the first of them in that order.
+    """
     origin = (0,) * program.k
     depth = Depths(program).at(origin, budget)
     assert depth is not None
     vectors = [v if next(filter(None, reversed(v))) > 0 else negated(v) for v in program.basis]
-    reach = max([v[-1] for v in vectors]) + depth.value
+    reach = max([v[-1] for v in vectors]) + ceil(depth.value)
     return Findings(vectors, [depth.dual], Deepest(depth.value, origin), reach)
 
 
@@ -63,10 +68,10 @@ class StaircaseSearch:
     # The corner that the boxes have given, until it is dealt with.
     _corner: Corner | None
 
-    def __init__(self, program: LatticeProgram, findings: Findings, boxes: list[Box], target: Fraction | None) -> None:
+    def __init__(self, program: LatticeProgram, findings: Findings, boxes: list[Box], target: Fraction | None, budget: Budget) -> None:
         self.program, self.target, self.best = program, target, findings.best
         self._vectors, self._duals, self._reach = list(findings.vectors), list(findings.duals), findings.reach
-        self._depths, self._scout = Depths(program), _scout_of(program)
+        self._depths, self._scout = Depths(program), scout_of(program, budget)
         self._candidate, self._trusting = self.best, True
         # The search is at the last box of ``_left``.
         self._given, self._left = boxes, boxes[:]
@@ -146,14 +151,11 @@ class StaircaseSearch:
         self._demand(0)
 
     def _should_restart(self) -> bool:
-        """The first splits were chosen among few vectors, so start again whenever those have doubled.
+        """After many boxes with no new vector, take the vectors to be all: see :class:`.Corners`.
 
-        After many boxes with no new vector, take the vectors to be all: see :class:`.Corners`. From then on, only
-        a pass that adds none counts. Each of these restarts follows a new vector but one, so they come to an end.
+        From then on, only a pass that adds none counts. Each further restart follows a new vector, so they end.
         """
         count, boxes = len(self._vectors), self._corners.boxes_seen
-        if count >= max(2 * self._vectors_at_start, tuning.FEWEST_FOR_RESTART):
-            return True
         if not self.closed:
             self._patience = tuning.BOXES_FOR_EACH_VECTOR * count + tuning.FEWEST_BOXES
             self.closed = boxes - self._boxes_at_news > self._patience and not self._corners.done
@@ -171,34 +173,40 @@ class StaircaseSearch:
             self._corners.demand(index, p * dual[0] // q + 1 - (sum(dual[1:]) if shift else 0))
 
     def _examine(self, corner: Corner, budget: Budget) -> None:
-        """Cut a corner off by a dual solution or by a vector, or else make it or a point below it the candidate."""
+        """Cut a corner off by a dual solution or by vectors, or else make it or a point below it the candidate."""
         budget.tick(tuning.WORK_OF_A_CORNER)
         depth = self._measured(corner, budget)
         if depth is not None and depth.value <= self._floor():
             self._corner = None
             return
-        sample = self._sample(corner, depth)
-        if sample != corner:
-            depth = self._measured(sample, budget)
-        assert depth is not None
-        vector = self._scout.find(sample, depth.value, budget)
-        deeper = depth.value > self._floor()
-        unsure = self._scout.gave_up or (deeper and not self._trusting) or (deeper and self.target is not None)
-        if vector is None and unsure and not self._scout.exact:
-            vector = self.program.improvement(sample, budget)
+        size = None if depth is None else ceil(depth.value)
+        sample = self._sample(corner, size)
+        vectors = self._scout.find(sample, self._reach if size is None else min(size, self._reach), budget)
+        if not vectors:
+            vectors = self._weigh(sample, budget)
+        if not vectors and sample != corner:
+            self._reach = ceil(self._reach * tuning.REACH_GROWTH)
         self._corner = None
         self._corners.again()
-        if vector is not None:
-            budget.vectors += 1
-            self._learn(vector)
-            return
-        if sample != corner:
-            self._reach *= tuning.REACH_GROWTH
+        self._learn(vectors, budget)
+
+    def _weigh(self, sample: Corner, budget: Budget) -> list[Vector]:
+        """Make a point that the scout found empty the candidate, if it is deeper; or else return a vector after all.
+
+        The exact program is solved at once if the scout gave up, if it has been caught out, or if one point will do.
+        """
+        depth = self._measured(sample, budget)
+        assert depth is not None
+        deeper, proven = depth.value > self._floor(), self._scout.exact
+        if not proven and (self._scout.gave_up or (deeper and (not self._trusting or self.target is not None))):
+            if vector := self.program.improvement(sample, budget):
+                return [vector]
+            proven = True
         if deeper:
             self._candidate = Deepest(depth.value, sample)
-            if unsure or self._scout.exact:
-                self.best = self._candidate
+            self.best = self._candidate if proven else self.best
             self._demand(0)
+        return []
 
     def _measured(self, x: Corner, budget: Budget) -> Depth | None:
         """Return the depth of a point, and hand its dual solution to the boxes."""
@@ -209,31 +217,25 @@ class StaircaseSearch:
             self._demand(len(self._duals) - 1)
         return depth
 
-    def _sample(self, corner: Corner, depth: Depth | None) -> Corner:
+    def _sample(self, corner: Corner, depth: int | None) -> Corner:
         """Return a point of finite depth below a corner. A vector that fits a small point cuts off more.
 
         Samples grow with the reach: to the corner itself, or if its depth is infinite beyond every depth.
         """
         if depth is None:
-            scale = self._reach / max([abs(v[-1]) for v in self.program.basis])
-            sizes = [int(scale * max(1, max(row), -min(row))) for row in zip(*self.program.basis)]
+            *sizes, gain = [max(1, max(row), -min(row)) for row in zip(*self.program.basis)]
+            sizes = [size * self._reach // gain for size in sizes]
             return tuple([size if x is None else min(x, size) for x, size in zip(corner, sizes)])
-        if depth.value <= self._reach:
+        if depth <= self._reach:
             return corner
-        p, q = (self._reach / depth.value).as_integer_ratio()
-        return tuple([x and (2 * p * x + q) // (2 * q) for x in corner])
+        return tuple([x and (2 * self._reach * x + depth) // (2 * depth) for x in corner])
 
-    def _learn(self, vector: Vector) -> None:
-        self._vectors.append(vector)
-        self._boxes_at_news = self._corners.boxes_seen
+    def _learn(self, vectors: list[Vector], budget: Budget) -> None:
+        self._vectors += vectors
+        budget.vectors += len(vectors)
         try:
-            self._corners.add_vector(vector)
+            for vector in vectors:
+                self._boxes_at_news = self._corners.boxes_seen
+                self._corners.add_vector(vector)
         except OverflowError:
             self._restart()
-
-
-def _scout_of(program: LatticeProgram) -> Scout:
-    try:
-        return Scout(program)
-    except OverflowError:
-        return reference(Scout)(program)
