@@ -13,15 +13,16 @@ from ..engines.partition.search import PartitionSearch
 from ..engines.residues.table import residue_table
 from ..engines.test_set.probes import probe
 from ..engines.test_set.start import anchored_search, concrete_search
-from ..errors import TimeLimitExceeded
+from ..errors import SizeLimitExceeded, TimeLimitExceeded
 from ..kernel import optimum
 from ..kernel.budget import Budget, OutOfWork
 from ..kernel.forms import cleared, combination, coordinates, homogeneous, image
 from ..kernel.lp import Tableau
 from ..kernel.mip import find_point
+from ..model import reductions
+from ..model.knapsack import Knapsack
 from ..model.normal_form import Domain, NormalForm, domain_of, floors, normal_form, primitive_system, user_point
 from ..model.problem import Problem, Row, Supremum, Verdict
-from ..model.reductions import above
 from ..search.tree import Goal, Node, Search
 from ..tuning.covering import MOST_ALONE
 from ..tuning.search import GRACE_SECONDS, PROBE_AFTER, PROBE_GROWTH
@@ -31,6 +32,8 @@ from .proofs.replay import proof_of
 from .race import Race
 
 ALGORITHMS = ("auto", "test_set", "partition")
+# The sentence of more coins has over ten million entries, and takes too long even to write down.
+MOST_COINS = 3000
 
 
 def decide(
@@ -38,9 +41,12 @@ def decide(
 ) -> Verdict:
     """Find a counterexample, or show that there is none."""
     general = partial(_decide, problem, algorithm, budget, prove)
-    if algorithm == "auto" and not prove:
-        return lattice_programs.decide(problem, general, budget, executor)
-    return general(executor)
+    if algorithm != "auto":
+        return general(executor)
+    verdict = lattice_programs.decide(problem, general, budget, executor)
+    if not prove or verdict.proof is not None:
+        return verdict
+    return general(executor) if verdict.counterexample is None else _disproved(problem, verdict.counterexample, budget)
 
 
 def _decide(problem: Problem, algorithm: str, budget: Budget, prove: bool, executor: Executor | None) -> Verdict:
@@ -56,8 +62,10 @@ def _decide(problem: Problem, algorithm: str, budget: Budget, prove: bool, execu
             return Verdict(None, proof_of(sentence, search, budget) if prove else None)
         point = goal.best.point
     parameters = user_point(domain, point)
-    if not prove:
-        return Verdict(parameters)
+    return _disproved(problem, parameters, budget) if prove else Verdict(parameters)
+
+
+def _disproved(problem: Problem, parameters: Row, budget: Budget) -> Verdict:
     parameters = simplified(problem, parameters, budget)
     return Verdict(parameters, disproof(problem, parameters, budget))
 
@@ -75,6 +83,25 @@ def supremum(
     if algorithm == "auto":
         return lattice_programs.supremum(problem, objective, general, budget, executor)
     return general(executor)
+
+
+def frobenius_number(coins: list[int], algorithm: str, budget: Budget, executor: Executor | None = None) -> int:
+    """Return the Frobenius number of coprime, increasing coins. Only the general search needs their dense sentence."""
+
+    def general(executor: Executor | None) -> Supremum:
+        if len(coins) > MOST_COINS:
+            raise SizeLimitExceeded(
+                f"generators has {len(coins)} coins, and the search takes at most {MOST_COINS}. More are solved only "
+                "by algorithm='auto', if the least is small enough for a table of residues; drop redundant coins"
+            )
+        return _supremum(*reductions.coins(coins), algorithm, budget, False, executor)
+
+    if algorithm == "auto":
+        found = lattice_programs.last_failure(Knapsack(coins, 1, 0, 1, None, None), 1, general, budget, executor)
+    else:
+        found = general(executor)
+    assert found.value is not None
+    return int(found.value)
 
 
 def _supremum(
@@ -95,7 +122,7 @@ def _supremum(
                 return best
     if witness and best.value is not None and any(best.direction or ()):
         budget.upper = best.value
-        reaching = above(problem, objective, best.value, False)
+        reaching = reductions.above(problem, objective, best.value, False)
         point = None if unattained else decide(reaching, algorithm, budget, executor).counterexample
         if point is not None:
             return Supremum(best.value, simplified(reaching, point, budget), (0,) * problem.d)
@@ -141,6 +168,8 @@ def _search(
     lp = sentence.domain.tableau()
     if not lp.feasible(budget):
         return None
+    if algorithm == "auto" and prove and (finished := lattice_programs.proving_search(sentence, lp, budget)):
+        return finished
     race, limit = Race([]), budget.max_pairs
     try:
         if algorithm == "partition":

@@ -49,3 +49,15 @@ TYPICAL_WORK = 100
 TYPICAL_GROWTH = Fraction(9, 4)
 # Even then a decision, which an early counterexample may settle, is searched for this part of the table's work.
 BEFORE_TABLE = Fraction(1, 8)
+# A race that may not do this much work is not worth setting up.
+LEAST_RACE = 1000
+
+# A task of an executor takes in all the vectors, so it does this much more work for each. That is also enough to
+# see whether its boxes recur.
+TASK_WORK_FOR_EACH_VECTOR = 100
+
+# Below this rank the general search writes a proof as quickly. Above that one a proof has too many steps to check.
+LEAST_PROVING_RANK = 4
+MOST_PROVING_RANK = 11
+# For a proof the staircase gets this many times its typical work, or on a skew basis just that work.
+PROVING_PATIENCE = 30

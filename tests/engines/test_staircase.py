@@ -113,7 +113,7 @@ def test_corners_at_the_edges_of_words_are_right_or_refused(bits):
 
 def search_of(coins):
     program = Coins(Knapsack(coins, 1, 0, 1, None, None), 1).program(Budget())
-    return StaircaseSearch(program, first_findings(program, Budget()), [everywhere(program)], None, Budget())
+    return StaircaseSearch(program, first_findings(program, None, Budget()), [everywhere(program)], None, Budget())
 
 
 def frobenius_by_staircase(coins):

@@ -1,6 +1,7 @@
 """Coins, simplices and gaps, as ``auto`` answers them, against enumeration and the general search."""
 
 import random
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from itertools import count
 from math import floor, gcd
@@ -8,7 +9,15 @@ from math import floor, gcd
 import pytest
 from oracles import frobenius, least_payable
 
-from sage_pilp import TimeLimitExceeded, covering_radius, examples, frobenius_number, standard_form_gap
+from sage_pilp import (
+    PILPSentence,
+    SizeLimitExceeded,
+    TimeLimitExceeded,
+    covering_radius,
+    examples,
+    frobenius_number,
+    standard_form_gap,
+)
 from sage_pilp.engines.residues.round_robin import least_amounts
 from sage_pilp.kernel import budget as budgets
 from sage_pilp.kernel.budget import Budget
@@ -19,7 +28,7 @@ from sage_pilp.kernel.mip import integer_point
 from sage_pilp.model import reductions
 from sage_pilp.model.knapsack import frobenius_bounds
 from sage_pilp.model.problem import Problem
-from sage_pilp.solving import lattice_programs, solve
+from sage_pilp.solving import lattice_programs, parallel, solve
 from sage_pilp.tuning import lattice_programs as tuning
 
 
@@ -191,3 +200,63 @@ def test_the_bounds_of_a_race_are_right(monkeypatch):
             assert (error.lower or -1) <= F <= (error.upper or F)
             seen.append(error.lower is not None and error.upper is not None)
     assert any(seen)
+
+
+def test_more_coins_than_any_sentence_can_hold():
+    assert solve.frobenius_number(list(range(1000, 21001)), "auto", Budget()) == 999
+    with pytest.raises(SizeLimitExceeded, match="20001 coins"):
+        solve.frobenius_number(list(range(10**12, 10**12 + 20001)), "auto", Budget())
+
+
+def test_a_sentence_that_fails_early_is_not_searched_to_its_end():
+    rng, budget = random.Random(6), Budget()
+    problem, amount = reductions.coins([rng.randrange(10**19, 10**20) for _ in range(13)])
+    assert solve.decide(reductions.above(problem, amount, 0), "auto", budget).counterexample is not None
+    assert budget.vectors < 100
+
+
+class Counting(ThreadPoolExecutor):
+    tasks = 0
+
+    def submit(self, *arguments):
+        self.tasks += 1
+        return super().submit(*arguments)
+
+
+def test_boxes_go_to_an_executor(staircase_alone, monkeypatch):
+    monkeypatch.setattr(parallel, "LOCAL_WORK", 500)
+    monkeypatch.setattr(parallel, "TASK_WORK", 500)
+    monkeypatch.setattr(tuning, "TASK_WORK_FOR_EACH_VECTOR", 0)
+    monkeypatch.delattr(solve, "normal_form")
+    rng = random.Random(7)
+    with Counting(1) as executor:
+        for _ in range(4):
+            coins = random_coins(rng, 6, 2000, 9000)
+            F = frobenius(coins)
+            assert frobenius_number(coins, executor=executor) == F
+            assert [examples.coins(coins, start).decide(executor=executor) for start in (F, F + 1)] == [False, True]
+    assert executor.tasks > 20
+
+
+def test_proofs_from_the_staircase(staircase_alone, monkeypatch):
+    monkeypatch.setattr(tuning, "LEAST_PROVING_RANK", 1)
+    monkeypatch.setattr(tuning, "TYPICAL_WORK", 10**6)
+    monkeypatch.delattr(solve, "Race")
+    monkeypatch.setattr(lattice_programs, "decide", lambda problem, general, budget, executor: general(executor))
+    rng = random.Random(8)
+    for _ in range(25):
+        coins = random_coins(rng, rng.randint(2, 5), 2, rng.choice([20, 500]))
+        assert examples.coins(coins, frobenius(coins) + rng.choice([1, 1, 30])).decide(certificate=True)[1].verify()
+    for n in [2, 2, 2, 2, 3, 3, 3, 3]:
+        while simplex_weights(A := [tuple([rng.randint(-4, 4) for _ in range(n)]) for _ in range(n + 1)], n) is None:
+            pass
+        b = [rng.randint(1, 5) for _ in A]
+        radius = solve.supremum(*reductions.covering(A, b, n, Budget()), "auto", Budget()).value
+        assert PILPSentence.affine(A, A, [radius * v for v in b]).decide(certificate=True)[1].verify()
+
+
+def test_a_false_sentence_about_coins_is_disproved_without_a_search(monkeypatch):
+    monkeypatch.delattr(solve, "normal_form")
+    coins = [1009, 1373, 2011, 2741, 3301]
+    holds, certificate = examples.coins(coins, frobenius(coins)).decide(certificate=True)
+    assert holds is False and certificate.verify() is False

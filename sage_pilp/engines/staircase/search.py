@@ -39,7 +39,7 @@ class Findings(NamedTuple):
     reach: int
 
 
-def first_findings(program: LatticeProgram, budget: Budget) -> Findings:
+def first_findings(program: LatticeProgram, target: Fraction | None, budget: Budget) -> Findings:
     """Return what is known at the start. The origin is optimal, since the gain is a combination of the slacks.
 
     A vector of no gain may count as improving too, if its last entry that is not zero is positive: the optimal
@@ -50,6 +50,9 @@ def first_findings(program: LatticeProgram, budget: Budget) -> Findings:
     assert depth is not None
     vectors = [v if next(filter(None, reversed(v))) > 0 else negated(v) for v in program.basis]
     reach = max([v[-1] for v in vectors]) + ceil(depth.value)
+    if target is not None:
+        # Where any point beyond the target will do, try the shallow ones first.
+        reach = min(reach, max(ceil(target), 0) + 1)
     return Findings(vectors, [depth.dual], Deepest(depth.value, origin), reach)
 
 
@@ -68,7 +71,9 @@ class StaircaseSearch:
     # The corner that the boxes have given, until it is dealt with.
     _corner: Corner | None
 
-    def __init__(self, program: LatticeProgram, findings: Findings, boxes: list[Box], target: Fraction | None, budget: Budget) -> None:
+    def __init__(
+        self, program: LatticeProgram, findings: Findings, boxes: list[Box], target: Fraction | None, budget: Budget
+    ) -> None:
         self.program, self.target, self.best = program, target, findings.best
         self._vectors, self._duals, self._reach = list(findings.vectors), list(findings.duals), findings.reach
         self._depths, self._scout = Depths(program), scout_of(program, budget)
@@ -224,7 +229,7 @@ class StaircaseSearch:
         """
         if depth is None:
             *sizes, gain = [max(1, max(row), -min(row)) for row in zip(*self.program.basis)]
-            sizes = [size * self._reach // gain for size in sizes]
+            sizes = [size * self._reach // gain + 1 for size in sizes]
             return tuple([size if x is None else min(x, size) for x, size in zip(corner, sizes)])
         if depth <= self._reach:
             return corner
