@@ -9,11 +9,12 @@ from __future__ import annotations
 from concurrent.futures import Executor
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from math import inf
 
-from ..engines.residues.table import table_of
+from ..engines.residues.table import ResidueTable, table_of
 from ..engines.staircase.proving import claim_of, steps_of
-from ..engines.staircase.search import Deepest, StaircaseSearch, everywhere, first_findings
+from ..engines.staircase.search import Deepest, whole_search
 from ..engines.staircase.sentences import Coins, Reading, gap_of, simplex_of
 from ..engines.staircase.spread import SpreadStaircase
 from ..kernel.budget import Budget, OutOfWork
@@ -28,24 +29,23 @@ from .staircase_race import General, StaircaseRace
 
 def decide(problem: Problem, general: General[Verdict], budget: Budget, executor: Executor | None) -> Verdict:
     """Find a counterexample, or show that there is none: here if the sentence has a known shape."""
-
-    def race(reading: Reading, work: float) -> Verdict | None:
-        def verdict(found: Deepest) -> Verdict:
-            return Verdict(reading.counterexample(found, budget) if found.depth > reading.target() else None)
-
-        return StaircaseRace(reading, reading.target(), verdict, general, budget, executor).run(work)
-
     if knapsack := knapsack_of(problem, budget):
-        table, reading = table_of(knapsack), _coins(knapsack, 0)
-        if table:
-            work = table.work() * (1 if _is_promising(knapsack, table.work()) else tuning.BEFORE_TABLE)
-            if reading and work > tuning.LEAST_RACE and (answer := race(reading, float(work))):
-                return answer
-            parameter = table.largest_failure(budget)
-            return Verdict(None if parameter is None else (parameter,))
+        reading, table = _engines_for(knapsack, 0)
     else:
-        reading = _simplex_or_gap(problem, None, budget)
-    return (reading and race(reading, inf)) or general(executor)
+        reading, table = _simplex_or_gap(problem, None, budget), None
+    work = _work_before(table, tuning.BEFORE_TABLE)
+    if reading and work:
+        verdict = partial(_verdict, reading, budget)
+        if answer := StaircaseRace(reading, reading.target(), verdict, general, budget, executor).run(work):
+            return answer
+    if table is None:
+        return general(executor)
+    parameter = table.largest_failure(budget)
+    return Verdict(None if parameter is None else (parameter,))
+
+
+def _verdict(reading: Reading, budget: Budget, found: Deepest) -> Verdict:
+    return Verdict(reading.counterexample(found, budget) if found.depth > reading.target() else None)
 
 
 def supremum(
@@ -56,20 +56,15 @@ def supremum(
     if knapsack and knapsack.sign * objective[0] > 0:
         return last_failure(knapsack, objective[0], general, budget, executor)
     reading = _simplex_or_gap(problem, objective, budget)
-    return (reading and _raced_supremum(reading, general, budget, executor, inf)) or general(executor)
+    return _raced_supremum(reading, inf, general, budget, executor) or general(executor)
 
 
 def last_failure(
     knapsack: Knapsack, rate: Number, general: General[Supremum], budget: Budget, executor: Executor | None
 ) -> Supremum:
     """Return the supremum of ``rate`` times the parameter, which must grow with the amount."""
-    table, reading = table_of(knapsack), _coins(knapsack, rate)
-    work = table.work() if table else inf
-    if (
-        reading
-        and _is_promising(knapsack, work)
-        and (answer := _raced_supremum(reading, general, budget, executor, work))
-    ):
+    reading, table = _engines_for(knapsack, rate)
+    if answer := _raced_supremum(reading, _work_before(table, 0), general, budget, executor):
         return answer
     if table is None:
         return general(executor)
@@ -88,9 +83,7 @@ def proving_search(sentence: NormalForm, lp: Tableau, budget: Budget) -> Search 
     typical = _typical_work(min(sentence.n, tuning.MOST_PROVING_RANK))
     work = typical * (1 if program.skew >= tuning.SKEW else tuning.PROVING_PATIENCE)
     with suppress(OutOfWork), budget.allowance(int(work)):
-        search = StaircaseSearch(
-            program, first_findings(program, target, budget), [everywhere(program)], target, budget
-        )
+        search = whole_search(program, target, budget)
         # A proof cannot remember boxes, so where that is needed it would be no shorter than the general one.
         while not over and not search.closed:
             over = search.step(budget)
@@ -103,16 +96,32 @@ def proving_search(sentence: NormalForm, lp: Tableau, budget: Budget) -> Search 
 
 
 def _raced_supremum(
-    reading: Reading, general: General[Supremum], budget: Budget, executor: Executor | None, work: float
+    reading: Reading | None, work: float, general: General[Supremum], budget: Budget, executor: Executor | None
 ) -> Supremum | None:
-    return StaircaseRace(reading, None, lambda found: reading.supremum(found, budget), general, budget, executor).run(
-        work
-    )
+    if reading is None or not work:
+        return None
+    answer = partial(reading.supremum, budget=budget)
+    return StaircaseRace(reading, None, answer, general, budget, executor).run(work)
 
 
-def _coins(knapsack: Knapsack, rate: Number) -> Reading | None:
-    fits = tuning.LEAST_RANK < len(knapsack.coins) <= tuning.MOST_ROWS
-    return Coins(knapsack, rate) if fits and knapsack.slope == 1 and knapsack.high is None else None
+def _engines_for(knapsack: Knapsack, rate: Number) -> tuple[Reading | None, ResidueTable | None]:
+    """Return the staircase and the table of a knapsack, where they apply.
+
+    A few coins that the staircase does not take are left to the general search, which turns to a table by itself.
+    """
+    table, count = table_of(knapsack), len(knapsack.coins)
+    if tuning.LEAST_RANK < count <= tuning.MOST_ROWS and knapsack.slope == 1 and knapsack.high is None:
+        return Coins(knapsack, rate), table
+    return None, table if table and (count > tuning.MOST_ROWS or table.work() < tuning.LEAST_RACE) else None
+
+
+def _work_before(table: ResidueTable | None, part: Number) -> float:
+    """Return how long to race before filling a table: its own work if random coins need less, else a part of that."""
+    if table is None:
+        return inf
+    rank = min(len(table.knapsack.coins), tuning.MOST_ROWS) - 1
+    work = table.work() * (1 if _typical_work(rank) < table.work() else part)
+    return float(work) if work >= tuning.LEAST_RACE else 0
 
 
 def _simplex_or_gap(problem: Problem, objective: Row | None, budget: Budget) -> Reading | None:
@@ -123,7 +132,3 @@ def _simplex_or_gap(problem: Problem, objective: Row | None, budget: Budget) -> 
 
 def _typical_work(rank: int) -> Fraction:
     return tuning.TYPICAL_WORK * tuning.TYPICAL_GROWTH**rank
-
-
-def _is_promising(knapsack: Knapsack, work: float) -> bool:
-    return _typical_work(min(len(knapsack.coins), tuning.MOST_ROWS) - 1) < work

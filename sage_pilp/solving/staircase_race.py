@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Generic, TypeVar
 
 from ..engines.staircase.program import LatticeProgram
-from ..engines.staircase.search import Deepest, StaircaseSearch, everywhere, first_findings
+from ..engines.staircase.search import Deepest, StaircaseSearch, whole_search
 from ..engines.staircase.sentences import Reading
 from ..engines.staircase.spread import SpreadStaircase, nodes_of
 from ..errors import TimeLimitExceeded
@@ -90,8 +90,7 @@ class StaircaseRace(Generic[Answer]):
         """Go on with the staircase: here, or after a while on the executor. One that remembers boxes stays here."""
         budget = self.budget
         if self.search is None:
-            findings = first_findings(program, self.target, budget)
-            self.search = StaircaseSearch(program, findings, [everywhere(program)], self.target, budget)
+            self.search = whole_search(program, self.target, budget)
         search, start = self.search, budget.work
         while self.spread is None:
             if search.step(budget):

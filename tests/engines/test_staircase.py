@@ -12,7 +12,7 @@ from oracles import frobenius, random_coins
 from sage_pilp.engines.staircase import search as module
 from sage_pilp.engines.staircase.corners import Box, Corners
 from sage_pilp.engines.staircase.scout import Scout, scout_of
-from sage_pilp.engines.staircase.search import StaircaseSearch, everywhere, first_findings
+from sage_pilp.engines.staircase.search import whole_search
 from sage_pilp.engines.staircase.sentences import Coins
 from sage_pilp.kernel.budget import Budget, OutOfWork
 from sage_pilp.kernel.compiled import reference
@@ -113,7 +113,7 @@ def test_corners_at_the_edges_of_words_are_right_or_refused(bits):
 
 def search_of(coins):
     program = Coins(Knapsack(coins, 1, 0, 1, None, None), 1).program(Budget())
-    return StaircaseSearch(program, first_findings(program, None, Budget()), [everywhere(program)], None, Budget())
+    return whole_search(program, None, Budget())
 
 
 def frobenius_by_staircase(coins):

@@ -260,3 +260,11 @@ def test_a_false_sentence_about_coins_is_disproved_without_a_search(monkeypatch)
     coins = [1009, 1373, 2011, 2741, 3301]
     holds, certificate = examples.coins(coins, frobenius(coins)).decide(certificate=True)
     assert holds is False and certificate.verify() is False
+
+
+def test_a_short_interval_of_amounts_fills_no_large_table(monkeypatch):
+    monkeypatch.delattr("sage_pilp.engines.residues.table.least_amounts")
+    a = 3_000_000
+    for coins in ([a, a + 1], [a, a + 1, a + 7]):
+        problem = knapsack(random.Random(9), coins, 1, 0, ((-a, 1), (a + 2, -1)))
+        assert solve.decide(problem, "auto", Budget()).counterexample == (a + 2,)

@@ -36,7 +36,8 @@ class Claim(NamedTuple):
 def claim_of(sentence: NormalForm, lp: Tableau, budget: Budget) -> Claim | None:
     """Return the claim for a simplex, if the weighted sum of the right-hand sides is bounded below on ``lp``.
 
-    Where those are integers, so are the slacks, and the last is at most -1. Otherwise each is below its floor plus 1.
+    Each slack is below its floor plus 1, and the last is below 0: by ``1 / den`` at least, if it is a form in
+    integers over ``den``. So at a counterexample with the floors ``x``, ``w.(x + 1)`` exceeds the least sum by that.
     """
     n, A, rhs = sentence.n, sentence.A, sentence.rhs
     if (w := simplex_weights(A, n, budget)) is None:
@@ -48,12 +49,13 @@ def claim_of(sentence: NormalForm, lp: Tableau, budget: Budget) -> Claim | None:
         return None
     point = closed.point()
     least = Fraction(dot(total, point), common * point[0])
-    integral = common == 1 and all([z for _, form in rhs for x, z in zip(form[1:], lp.integer) if x])
+    discrete = [all([z for x, z in zip(form[1:], lp.integer) if x]) for _, form in rhs]
+    least += sum([Fraction(x, den) for x, (den, _), flag in zip(w, rhs, discrete) if flag])
     rows = sorted(range(n + 1), key=lambda i: -w[i])
     weights = [w[i] for i in rows]
     basis = [(*column[:-1], -column[-1]) for column in zip(*[A[i] for i in rows])]
-    program = lattice_program(basis, weights, int(not integral), budget)
-    return Claim(program, Fraction(ceil(least) - 1 + weights[-1] if integral else least, weights[-1]), rows, weights)
+    program = lattice_program(basis, weights, 1, budget)
+    return Claim(program, Fraction(ceil(least) - 1 if all(discrete) else least, weights[-1]), rows, weights)
 
 
 class _Node(NamedTuple):
@@ -78,7 +80,7 @@ def steps_of(sentence: NormalForm, claim: Claim, vectors: list[Vector], budget: 
         steps[k,] = PointStep(origin, negated(primitive(column)), [])
 
     *form, last = claim.weights
-    need = int(claim.target * last // 1) + 1 - claim.program.shift * sum(form)
+    need = int(claim.target * last // 1) + 1 - sum(form)
     # No point at this height misses the need, so it serves for infinity.
     top = max(need, *[x for v in vectors for x in v]) * 2**10
     stack = [_Node([0] * n, [top] * n, list(dict.fromkeys(vectors)), (n,))]

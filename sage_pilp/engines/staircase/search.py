@@ -39,8 +39,8 @@ class Findings(NamedTuple):
     reach: int
 
 
-def first_findings(program: LatticeProgram, target: Fraction | None, budget: Budget) -> Findings:
-    """Return what is known at the start. The origin is optimal, since the gain is a combination of the slacks.
+def whole_search(program: LatticeProgram, target: Fraction | None, budget: Budget) -> StaircaseSearch:
+    """Return the search of all points. The origin is optimal, since the gain is a combination of the slacks.
 
     A vector of no gain may count as improving too, if its last entry that is not zero is positive: the optimal
     points of one right-hand side all have the same depth, and no such vector fits the first of them in that order.
@@ -53,12 +53,8 @@ def first_findings(program: LatticeProgram, target: Fraction | None, budget: Bud
     if target is not None:
         # Where any point beyond the target will do, try the shallow ones first.
         reach = min(reach, max(ceil(target), 0) + 1)
-    return Findings(vectors, [depth.dual], Deepest(depth.value, origin), reach)
-
-
-def everywhere(program: LatticeProgram) -> Box:
-    """Return the box of all points."""
-    return Box((0,) * program.k, (None,) * program.k)
+    findings = Findings(vectors, [depth.dual], Deepest(depth.value, origin), reach)
+    return StaircaseSearch(program, findings, [Box(origin, (None,) * program.k)], target, budget)
 
 
 class StaircaseSearch:
