@@ -47,6 +47,6 @@ def pivot_work(n: int, forms: int) -> float:
     return 0.3 + n * forms / 700
 
 
-def expected_work(n: int) -> int:
-    """Return some ten times the work for a round body. Past it, the body is likely to need lines of test vectors."""
-    return 5000 + 20 * 6**n
+def expected_work(n: int, compiled: bool) -> int:
+    """Return several times the work for a round body. Past it, the body is likely to need lines of test vectors."""
+    return (5000 + 20 * 6**n) * (1 if compiled else 15)

@@ -155,6 +155,14 @@ def test_a_size_that_is_a_parameter(explorer):
     assert alone(gaps).best is not None
 
 
+def test_a_small_domain_does_not_wait_for_the_whole_brick():
+    A, b = runners(range(1, 13))
+    walls = [(1, *[sign * 1000 * x for x in e]) for e in identity(12) for sign in (1, -1)]
+    budget = Budget()
+    with budget.allowance(10**6):
+        assert solve.decide(fixed(A, b, Fraction(9, 10), tuple(walls)), "test_set", budget).counterexample is None
+
+
 def test_what_is_no_body():
     A = ((1, 0), (0, 1), (-1, -1))
     for problem in (

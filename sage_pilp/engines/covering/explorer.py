@@ -7,16 +7,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
-from math import floor, lcm
+from math import ceil, floor, lcm
 from operator import le
 
 from ...kernel.budget import Budget
 from ...kernel.compiled import twinned
-from ...kernel.forms import Vector, cleared, dot, image, mix, negated
+from ...kernel.forms import Vector, cleared, dot, identity, image, mix, negated
 from ...kernel.lp import Tableau
 from ...kernel.mip import integer_point
 from ...model.normal_form import mean
-from ...tuning.covering import COST_OF_CHILD
+from ...tuning.covering import COST_OF_CHILD, LEEWAY
+from ..test_set.short import fitting_sums, moved
 from .body import Body, Rooms
 from .cells import Cell, Cut, Outcome, Reason, Remainder, opposite
 
@@ -41,7 +42,7 @@ class Explorer:
     def explore(self, cell: Cell, rooms: Rooms, proving: bool, maximising: bool, work: int, budget: Budget) -> Outcome:
         """Cover some of a cell, or find a fence in it.
 
-        The twin goes on for about ``work``, and if ``maximising`` looks for a large hole. This makes one cut.
+        If ``maximising``, a hole is first enlarged. The twin goes on for about ``work``; this makes one cut.
         """
         body = self.body
         budget.nodes += 1
@@ -69,21 +70,56 @@ class Explorer:
         levels = [floor(s) for s in slack]
         fitting = self._within(levels, budget)
         if not fitting:
-            return Outcome([Remainder((), 1.0, cell)], {}, tuple([x + 1 for x in levels]))
+            fence = self._climbed(slack, rooms, budget) if maximising else [x + 1 for x in levels]
+            return Outcome([Remainder((), 1.0, cell)], {}, tuple(fence))
         depths = {z: [_depth(*row) for row in zip(self.images[z], least, slack)] for z in fitting}
         z = min(fitting, key=lambda z: sum([COST_OF_CHILD + depth**2 for depth in depths[z] if depth]))
         order = sorted(range(len(levels)), key=lambda i: -depths[z][i])
         return self._split(cell, lp, z, order, room, budget)
 
+    def _climbed(self, base: list[Fraction], rooms: Rooms, budget: Budget) -> list[int]:
+        """Grow and move the body from a hole, where its right-hand sides are ``base``, and return its last fence.
+
+        A lattice point that gets in is fenced out by the row that would let it in last if the base grew.
+        The base is behind each such fence, so every round ends with a body at least as large.
+        """
+        body, reached = self.body, Fraction(0)
+        # The right-hand sides times ``rooms.den``, in the place and in the gain of size.
+        forms = [(room, *mix(rooms.den, a, 0, ()), b) for a, room, b in zip(body.rows, rooms.scaled, body.growth)]
+        while True:
+            lp = Tableau([False] * (body.n + 1))
+            for form, s, reach in zip(forms, base, body.reach):
+                lp.add(mix(rooms.den * (floor(s) + 1 + ceil(LEEWAY * reach)), (1,), -1, form))
+            while True:
+                lp.feasible(budget, body.n)
+                lp.maximize(body.n, 1, budget)
+                point = lp.point()
+                slack = [Fraction(x, rooms.den * point[0]) for x in image(forms, point)]
+                levels = [ceil(s) - 1 for s in slack]
+                intruders = [self.images[z] for z in self._within(levels, budget)]
+                if not intruders:
+                    break
+                for values in intruders:
+                    budget.tick(3 * len(values))
+                    i = max(range(len(values)), key=lambda i: (values[i] - base[i]) / body.growth[i])
+                    lp.add(mix(rooms.den * values[i], (1,), -1, forms[i]))
+            if Fraction(point[-1], point[0]) <= reached:
+                return [x + 1 for x in levels]
+            base, reached = slack, Fraction(point[-1], point[0])
+
     def _within(self, levels: list[int], budget: Budget) -> list[Vector]:
-        """Return some lattice points with ``A z <= levels``, if there are any."""
+        """Return some lattice points with ``A z <= levels``, if there are any: known ones, and the neighbours of one."""
         budget.tick(len(self.images))
-        known = [z for z, values in self.images.items() if all(map(le, values, levels))]
-        if not known and (z := integer_point(self.body.rows, levels, self.body.n, budget)) is not None:
-            budget.vectors += 1
-            self.add([z])
-            return [z]
-        return known
+        rows, n = self.body.rows, self.body.n
+        found = [z for z, values in self.images.items() if all(map(le, values, levels))]
+        centre = found[0] if found else integer_point(rows, levels, n, budget)
+        if centre is None:
+            return []
+        room, basis, known = mix(1, levels, -1, image(rows, centre)), identity(n), len(self.images)
+        found += [centre] + [moved(centre, short, basis) for short in fitting_sums(list(zip(*rows)), room, budget)]
+        self.add(found)
+        budget.vectors += len(self.images) - known
+        return list(dict.fromkeys(found))
 
     def _split(
         self, cell: Cell, rest: Tableau, z: Vector, order: list[int], room: list[int], budget: Budget

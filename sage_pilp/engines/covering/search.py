@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from ...kernel import compiled
 from ...kernel.budget import Budget
-from ...kernel.forms import Vector, dot, image, mix, negated, primitive, unit
+from ...kernel.forms import Vector, combination, dot, image, mix, negated, primitive, unit
 from ...kernel.lp import Tableau
 from ...kernel.mip import find_point, integer_point
 from ...model.normal_form import NormalForm
@@ -185,5 +185,24 @@ def covering_search(
     # The holes of a symmetric body come in pairs u and -u. The proof system has no rule for that.
     root = Node(lp, body.brick(halved=body.symmetric and not proving))
     search = CoveringSearch(Covering(sentence, body, least, rate), [root], proving)  # type: ignore[arg-type]
-    search.favoured_until, search.following = expected_work(body.n), FOLLOWING
+    # It covers the whole brick, while its rivals need only look at the domain.
+    part = _part_of_brick(body, lp, budget) if sentence.domain.constraints else 1
+    search.favoured_until = float(expected_work(body.n, compiled.in_use()) * part)
+    if part > FOLLOWING / search.following:
+        search.following = float(FOLLOWING / part)
     return search
+
+
+def _part_of_brick(body: Body, lp: Tableau, budget: Budget) -> Fraction:
+    """Estimate what part of the brick the places of the domain fill, by their extent along each of its edges."""
+    part, closed = Fraction(1), lp.closure()
+    for j, face in enumerate(body.forms[: body.n]):
+        linear, extent = combination(face, body.shift)[1:], Fraction(0)
+        for side in (linear, negated(linear)):
+            if closed.climb(side, budget):
+                break
+            D, *point = closed.point()
+            extent += Fraction(dot(side, point), D)
+        else:
+            part *= min(1, extent / (face[j] * body.den))
+    return part
