@@ -28,7 +28,6 @@ from ..reading import numbers
 from ..reading.options import flag
 from ..showing.results import rational, sage_vector
 from ..solving import bounds, solve
-from ..solving.frobenius import largest_unpayable
 from .bodies import Body, in_lattice, read_lattice
 from .call import Call, check_engine
 from .polyhedron import PartiallyOpenPolyhedron, read_body
@@ -164,7 +163,7 @@ def frobenius_number(
                 "give coprime positive integers"
             )
         call.classical = lambda: bounds.Bounds(*frobenius_bounds(coins))
-        number = largest_unpayable(coins, algorithm, budget, executor)
+        number = solve.frobenius_number(coins, algorithm, budget, executor)
     if not wanted:
         return Integer(number)
     amount = Path((number,), (0,))
