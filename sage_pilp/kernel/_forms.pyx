@@ -1,6 +1,5 @@
 """The helpers of forms.py, which take numbers of any type, with a short cut for integers that fit a word."""
 
-from cpython.long cimport PyLong_AsLongAndOverflow
 from cpython.ref cimport Py_INCREF, PyObject
 from cpython.sequence cimport PySequence_Fast_GET_SIZE, PySequence_Fast_ITEMS
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
@@ -9,6 +8,7 @@ from math import gcd, lcm
 from operator import mul
 
 cdef extern from *:
+    long PyLong_AsLongAndOverflow(object x, int* overflow)
     bint add_overflows "__builtin_saddl_overflow"(long a, long b, long* total)
     bint mul_overflows "__builtin_smull_overflow"(long a, long b, long* product)
 
