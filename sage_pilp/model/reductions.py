@@ -81,10 +81,14 @@ def standard_form(A: Rows, c: Row, budget: Budget) -> tuple[Problem, Row]:
     return every_rhs(L, len(kernel), True), tuple(dot(c, v) for v in kernel)
 
 
-def coins(generators: Sequence[int]) -> tuple[Problem, Row]:
+def coins(generators: Sequence[int], budget: Budget | None = None) -> tuple[Problem, Row]:
     """Return "every integer amount is payable", and the amount as the objective."""
     n = len(generators)
-    signs = [tuple(-x for x in e) for e in identity(n)]
+    signs = []
+    for j in range(n):
+        if budget:
+            budget.tick(n // ENTRIES_PER_WORK)
+        signs.append((0,) * j + (-1,) + (0,) * (n - j - 1))
     A = (*signs, tuple(generators), tuple(-a for a in generators))
     return Problem(n, 1, A, (*[(0, 0)] * n, (0, 1), (0, -1)), integer=(0,)), (1,)
 

@@ -94,7 +94,7 @@ def frobenius_number(coins: list[int], algorithm: str, budget: Budget, executor:
                 f"generators has {len(coins)} coins, and the search takes at most {MOST_COINS}. More are solved only "
                 "by algorithm='auto', if the least is small enough for a table of residues; drop redundant coins"
             )
-        return _supremum(*reductions.coins(coins), algorithm, budget, False, executor)
+        return _supremum(*reductions.coins(coins, budget), algorithm, budget, False, executor)
 
     if algorithm == "auto":
         found = lattice_programs.last_failure(Knapsack(coins, 1, 0, 1, None, None), 1, general, budget, executor)

@@ -30,6 +30,8 @@ MOST_SETBACKS = 3
 CLIMBING_SHARE = 0.1
 # A fence starts beyond the body by this part of the brick's extent. Less stops climbs early; more slows them.
 LEEWAY = 0.25
+# An exact climb stops after this many LPs for each column. A thin body would go on for ever.
+CLIMB_LPS_PER_COLUMN = 12
 
 # The other searches, together with the reserve, cost a favourite covering search about a tenth of its time.
 FOLLOWING = 1 / 48

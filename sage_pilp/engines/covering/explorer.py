@@ -16,7 +16,7 @@ from ...kernel.forms import Vector, cleared, dot, identity, image, mix, negated
 from ...kernel.lp import Tableau
 from ...kernel.mip import integer_point
 from ...model.normal_form import mean
-from ...tuning.covering import COST_OF_CHILD, LEEWAY
+from ...tuning.covering import CLIMB_LPS_PER_COLUMN, COST_OF_CHILD, LEEWAY
 from ..test_set.short import fitting_sums, moved
 from .body import Body, Rooms
 from .cells import Cell, Cut, Outcome, Reason, Remainder, opposite
@@ -81,34 +81,40 @@ class Explorer:
         """Grow and move the body from a hole, where its right-hand sides are ``base``, and return its last fence.
 
         A lattice point that gets in is fenced out by the row that would let it in last if the base grew.
-        The base is behind each such fence, so every round ends with a body at least as large.
+        The base is behind each such fence, so every round ends with a body at least as large. A thin
+        body can meet endless lattice points, so the climb stops after a fixed number of LPs.
         """
-        body, reached = self.body, Fraction(0)
+        body, reached, fence = self.body, Fraction(0), [floor(s) + 1 for s in base]
         # The right-hand sides times ``rooms.den``, in the place and in the gain of size.
         forms = [(room, *mix(rooms.den, a, 0, ()), b) for a, room, b in zip(body.rows, rooms.scaled, body.growth)]
-        while True:
-            lp = Tableau([False] * (body.n + 1))
-            for form, s, reach in zip(forms, base, body.reach):
-                lp.add(mix(rooms.den * (floor(s) + 1 + ceil(LEEWAY * reach)), (1,), -1, form))
-            while True:
-                lp.feasible(budget, body.n)
-                lp.maximize(body.n, 1, budget)
-                point = lp.point()
-                slack = [Fraction(x, rooms.den * point[0]) for x in image(forms, point)]
-                levels = [ceil(s) - 1 for s in slack]
-                intruders = [self.images[z] for z in self._within(levels, budget)]
-                if not intruders:
+
+        def lower_fence(i: int, height: int) -> None:
+            lp.add(mix(rooms.den * height, (1,), -1, forms[i]))
+
+        starts_round = True
+        for _ in range(CLIMB_LPS_PER_COLUMN * body.n):
+            if starts_round:
+                lp = Tableau([False] * (body.n + 1))
+                for i, reach in enumerate(body.reach):
+                    lower_fence(i, floor(base[i]) + 1 + ceil(LEEWAY * reach))
+            lp.feasible(budget, body.n)
+            lp.maximize(body.n, 1, budget)
+            point = lp.point()
+            slack = [Fraction(x, rooms.den * point[0]) for x in image(forms, point)]
+            intruders = [self.images[z] for z in self._within([ceil(s) - 1 for s in slack], budget)]
+            for values in intruders:
+                budget.tick(3 * len(values))
+                entries = [(v - s) / b for v, s, b in zip(values, base, body.growth)]
+                i = entries.index(max(entries))
+                lower_fence(i, values[i])
+            if starts_round := not intruders:
+                if Fraction(point[-1], point[0]) <= reached:
                     break
-                for values in intruders:
-                    budget.tick(3 * len(values))
-                    i = max(range(len(values)), key=lambda i: (values[i] - base[i]) / body.growth[i])
-                    lp.add(mix(rooms.den * values[i], (1,), -1, forms[i]))
-            if Fraction(point[-1], point[0]) <= reached:
-                return [x + 1 for x in levels]
-            base, reached = slack, Fraction(point[-1], point[0])
+                base, reached, fence = slack, Fraction(point[-1], point[0]), [ceil(s) for s in slack]
+        return fence
 
     def _within(self, levels: list[int], budget: Budget) -> list[Vector]:
-        """Return some lattice points with ``A z <= levels``, if there are any: known ones, and the neighbours of one."""
+        """Return some lattice points with ``A z <= levels``, if there are any: the known ones, and some nearby."""
         budget.tick(len(self.images))
         rows, n = self.body.rows, self.body.n
         found = [z for z, values in self.images.items() if all(map(le, values, levels))]

@@ -204,5 +204,5 @@ def _part_of_brick(body: Body, lp: Tableau, budget: Budget) -> Fraction:
             D, *point = closed.point()
             extent += Fraction(dot(side, point), D)
         else:
-            part *= min(1, extent / (face[j] * body.den))
+            part *= min(Fraction(1), extent / (face[j] * body.den))
     return part
