@@ -25,8 +25,13 @@ def least_amounts(coins, Meter budget):
         raise OverflowError("the amounts are too long for words")
     cdef int64_t a = coins[0], coin, step, cycles, cycle, r, i, amount, walked = 0
     cdef int64_t work = STRETCH // entries_in_work(a)
-    table = numpy.full(a, UNREACHED, dtype=numpy.int64)
+    table = numpy.empty(a, dtype=numpy.int64)
     cdef int64_t[::1] least = table
+    # Touching a large table for the first time can take a second.
+    for r in range(a):
+        least[r] = UNREACHED
+        if r & (STRETCH - 1) == STRETCH - 1:
+            budget.spend(work)
     least[0] = 0
     for coin in coins[1:]:
         step = coin % a
