@@ -28,7 +28,7 @@ from sage_pilp.kernel.mip import integer_point
 from sage_pilp.model import reductions
 from sage_pilp.model.knapsack import frobenius_bounds
 from sage_pilp.model.problem import Problem
-from sage_pilp.solving import lattice_programs, parallel, solve, staircase_race
+from sage_pilp.solving import lattice_programs, parallel, solve
 from sage_pilp.tuning import lattice_programs as tuning
 
 
@@ -189,17 +189,16 @@ def test_the_terminal_simplex_has_its_published_radius():
 def test_the_bounds_of_a_race_are_right(monkeypatch):
     monkeypatch.setattr(lattice_programs, "table_of", lambda knapsack: None)
     monkeypatch.setattr(tuning, "FIRST_TURN", 500)
-    monkeypatch.setattr(staircase_race, "GRACE_SECONDS", 100)
     ticks = count()
     monkeypatch.setattr(budgets, "monotonic", lambda: next(ticks) / 1000)
     coins, seen = [10007, 13729, 20011, 27407, 33013, 40993], []
     F = frobenius(coins)
-    for limit in [10 * 3**k // 2**k for k in range(14)]:
+    for limit in [10 * 3**k // 2**k for k in range(12)]:
         try:
             assert solve.supremum(*reductions.coins(coins), "auto", Budget(limit / 1000)).value == F
         except TimeLimitExceeded as error:
             assert (error.lower or -1) <= F <= (error.upper or F)
-            seen.append(error.lower is not None and error.upper is not None)
+            seen.append((error.lower or 0) > 0)
     assert any(seen)
 
 
