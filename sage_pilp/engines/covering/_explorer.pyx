@@ -1,5 +1,5 @@
 # distutils: language = c++
-# distutils: extra_compile_args = -O3
+# distutils: extra_compile_args = -O3 -fno-trapping-math
 """The compiled twin of ``explorer.py``. It covers whole subtrees, and climbs to large holes on the way."""
 
 from libcpp cimport bool

@@ -19,6 +19,8 @@ constexpr double FAR = 1e30;
 constexpr double NOISE = 1e-10;
 // Added to each distance in the ratio test, so that of several blocking sides the steepest wins.
 constexpr double CUSHION = 1e-12;
+// A form that nears its bound more slowly than this has none.
+constexpr double LEAST_RATE = 1e-21;
 
 // Return whether a float is a number that can be converted to a word with room to spare.
 inline bool fits_word(double x) { return std::fabs(x) < (double)(1LL << 59); }
@@ -57,7 +59,7 @@ public:
     template <class Entry>
     void start(int variables, int forms, const Entry *entries, const double *bounds) {
         n = variables, count = forms, age = 0, determinant = 1;
-        data.assign((n + 3) * count, 0);
+        data.assign((n + 4) * count, 0);
         basis.resize(n);
         std::fill_n(column(n + 1), count, -FAR);
         std::fill_n(column(n + 2), count, FAR);
@@ -82,7 +84,8 @@ public:
             double steepest = -NOISE;
             for (int k = 0; k < n; k++) {
                 double s = slope(k, side);
-                if (s < steepest) steepest = s, j = k;
+                j = s < steepest ? k : j;
+                steepest = std::min(steepest, s);
             }
             if (j < 0 || !walk(j)) return;
             pivots++;
@@ -106,7 +109,7 @@ public:
     }
 
 private:
-    // The n columns, the values, the lower and the upper bounds: each has an entry for every form.
+    // The n columns, the values, the lower and the upper bounds, and scratch: each has an entry for every form.
     std::vector<double> data;
 
     double *column(int j) { return &data[j * count]; }
@@ -124,20 +127,28 @@ private:
         for (int r = 0; r < count; r++) entries[r] *= factor;
     }
 
+    // For each form, its speed along a column over the room that it has. Without a branch, this is vectorised.
+    void rate(double *__restrict rates, const double *__restrict along) const {
+        const double *__restrict x = values(), *__restrict low = lower(), *__restrict high = upper();
+        for (int r = 0, end = count; r < end; r++) {
+            double above = high[r] - x[r], below = x[r] - low[r], speed = along[r];
+            double room = speed > 0 ? above : below;
+            rates[r] = (std::fabs(speed) - NOISE) / (std::fabs(room) + CUSHION);
+        }
+    }
+
     // Walk along column j to the next vertex. Return false if nothing blocks the way.
     bool walk(int j) {
-        double *along = column(j);
-        const double *x = values(), *low = lower(), *high = upper();
-        // The blocking form has the largest speed over its room.
+        double *along = column(j), *rates = column(n + 3);
+        rate(rates, along);
         int blocker = -1;
-        double speed = NOISE, room = FAR / 2;
+        double fastest = 0;
         for (int r = 0; r < count; r++) {
-            double its_speed = std::fabs(along[r]);
-            double stop = (along[r] > 0 ? high : low)[r];
-            double its_room = std::fabs(stop - x[r]) + CUSHION;
-            if (its_speed * room > speed * its_room && its_speed > NOISE) blocker = r, speed = its_speed, room = its_room;
+            blocker = rates[r] > fastest ? r : blocker;
+            fastest = std::max(fastest, rates[r]);
         }
-        if (blocker < 0 || room > FAR / 4) return false;
+        if (fastest < LEAST_RATE) return false;
+        double speed = std::fabs(along[blocker]);
         int side = 2 * blocker + (along[blocker] > 0);
         determinant = std::floor(determinant * speed + 0.5);
         scale(along, 1 / slope(j, side));
