@@ -95,6 +95,13 @@ def test_closed_forms_with_thirty_digits():
     assert count(closed(squares), 9, Budget()) == comb(n + 2, 4) + comb(n + 3, 4) + comb(n + 4, 4)
 
 
+@pytest.mark.parametrize("d", [2, 7, 12, 25, 40])
+def test_the_cones_of_a_simplex_in_many_dimensions(d):
+    n = 9000
+    simplex = [(0, *e) for e in identity(d)] + [(n, *[-1] * d)]
+    assert ConeSum.of(simplex, d, 1, Budget()).total(Budget()) == comb(n + d, d)
+
+
 def test_a_large_index_by_the_gaps_of_a_telescopic_semigroup():
     """The coins ab, ac, bc are symmetric, with Frobenius number 2abc - ab - ac - bc."""
     a, b, c = 10**6 + 3, 10**6 + 33, 10**6 + 37

@@ -19,7 +19,7 @@ from random import Random
 from typing import NamedTuple
 
 from ...kernel.budget import Budget
-from ...kernel.forms import Matrix, Vector, combination, image, negated
+from ...kernel.forms import Matrix, Vector, cleared, combination, image, negated
 from ...kernel.lattice import adjugate, lll
 from ...tuning.counting import APEX_COST, BITS_GAINED, CONE_COST, GENERIC_BITS, SMALL_INDEX
 from .vertices import simple_vertices
@@ -209,21 +209,41 @@ def _expected_cones(index: int, d: int) -> float:
 
 
 class _Series(NamedTuple):
-    """What the constant term needs in dimension ``d``, with ``k`` from 0 to ``d // 2``."""
+    """What the constant term needs in dimension ``d``. Series are in ``z = x^2``, up to the power ``d // 2``."""
 
-    sinh: Vector  # The coefficients of x^2k in x / sinh x, times a common denominator.
+    logarithm: Vector  # The coefficients of the derivative in z of log(x / sinh x), times the divisor.
+    divisor: int
+    common: int  # A common denominator of the coefficients in any product of series s x / sinh(s x), for integers s.
     exp: Vector  # d! / (d - 2k)!
-    denominator: int  # (-2)^d d! times the d-th power of that common denominator.
+    denominator: int  # (-2)^d d! times that common denominator.
 
 
 @cache
 def _series(d: int) -> _Series:
-    inverse = [Fraction(1)]
+    inverse, logarithm, common = [Fraction(1)], list[Fraction](), [1]
     for k in range(1, d // 2 + 1):
         inverse.append(-sum((inverse[k - i] / factorial(2 * i + 1) for i in range(1, k + 1)), Fraction(0)))
-    common = lcm(*[c.denominator for c in inverse])
+        logarithm.append(k * inverse[k] - sum(map(mul, logarithm, inverse[k - 1 :: -1])))
+        # In a product, z^k comes from some z^i of one factor and z^(k-i) of the others.
+        common.append(lcm(*[inverse[i].denominator * common[k - i] for i in range(1, k + 1)]))
+    divisor, whole = cleared(logarithm)
     exp = tuple([factorial(d) // factorial(d - 2 * k) for k in range(d // 2 + 1)])
-    return _Series(tuple([int(c * common) for c in inverse]), exp, (-2) ** d * factorial(d) * common**d)
+    return _Series(whole, divisor, common[-1], exp, (-2) ** d * factorial(d) * common[-1])
+
+
+def _sinh_product(slopes: Vector, series: _Series) -> list[int]:
+    """Return the coefficients of the product of the ``s x / sinh(s x)`` over the slopes, times ``series.common``.
+
+    Its logarithm needs only the power sums of the slopes, and ``P' = P (log P)'`` gives each coefficient from the
+    earlier ones. Multiplying the factors out would take ``d`` times as many steps, on far longer numbers.
+    """
+    powers = squares = list(map(mul, slopes, slopes))
+    product, derivative = [series.common], []
+    for k, c in enumerate(series.logarithm, 1):
+        derivative.append(c * sum(powers))
+        product.append(sum(map(mul, derivative, reversed(product))) // (k * series.divisor))
+        powers = list(map(mul, powers, squares))
+    return product
 
 
 def _constant_term(part: _Part, weights: list[int]) -> int:
@@ -237,11 +257,8 @@ def _constant_term(part: _Part, weights: list[int]) -> int:
     if not all(slopes):
         raise _NotGeneric
     d = len(slopes)
-    sinh, exp, denominator = _series(d)
-    product = [1] + [0] * (d // 2)
-    for s in slopes:
-        factor = [c * s ** (2 * k) for k, c in enumerate(sinh)]
-        product = [sum(map(mul, factor, product[k::-1])) for k in range(len(sinh))]
+    series = _series(d)
+    exp, product = series.exp, _sinh_product(slopes, series)
     ys = [sum(map(mul, slopes, odd)) for odd in zip(*[normal.odd for normal in part.normals])]
     squares = list(map(mul, ys, ys))
     powers = list(map(mul, weights, ys)) if d % 2 else weights
@@ -249,4 +266,4 @@ def _constant_term(part: _Part, weights: list[int]) -> int:
     for k in reversed(range(d // 2)):
         powers = list(map(mul, powers, squares))
         total += sum(powers) * exp[k] * product[k]
-    return (part.sign * total << PLACES) // (denominator * prod(slopes))
+    return (part.sign * total << PLACES) // (series.denominator * prod(slopes))
