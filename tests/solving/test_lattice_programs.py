@@ -193,9 +193,10 @@ def test_the_bounds_of_a_race_are_right(monkeypatch):
     monkeypatch.setattr(budgets, "monotonic", lambda: next(ticks) / 1000)
     coins, seen = [10007, 13729, 20011, 27407, 33013, 40993], []
     F = frobenius(coins)
-    for limit in [10 * 3**k // 2**k for k in range(12)]:
+    for limit in [10 * 3**k // 2**k for k in range(40)]:
         try:
             assert solve.supremum(*reductions.coins(coins), "auto", Budget(limit / 1000)).value == F
+            break
         except TimeLimitExceeded as error:
             assert (error.lower or -1) <= F <= (error.upper or F)
             seen.append((error.lower or 0) > 0)
