@@ -3,10 +3,13 @@
 import json
 import lzma
 import os
+import re
 import runpy
+import shutil
 import signal
 import subprocess
 import sys
+import textwrap
 from fractions import Fraction
 from itertools import combinations, permutations
 from math import gcd
@@ -117,10 +120,16 @@ def test_a_restart_loses_nothing(tmp_path):
     assert result.returncode == 1 and f"{damaged} is damaged" in result.stderr and "below" not in result.stdout
 
 
-def test_on_dask(tmp_path):
+def test_on_dask_and_for_a_referee(tmp_path):
     pytest.importorskip("distributed")
-    result = census(16, tmp_path, under=ON_A_LOCAL_CLUSTER)
+    result = census(16, tmp_path / "runners", under=ON_A_LOCAL_CLUSTER)
     assert result.returncode == 0 and result.stdout.splitlines() == expected_report(16), result.stderr
+
+    # The manual's recipe for a referee, in a Python that sees no installed package.
+    (recipe,) = re.findall(r"code-block:: python\n\n((?:    .*\n|\n)+)", SCRIPT.with_suffix(".rst").read_text())
+    shutil.copy(checker.__file__, tmp_path)
+    printed = subprocess.check_output([sys.executable, "-ES", "-c", textwrap.dedent(recipe)], cwd=tmp_path, text=True)
+    assert set(printed.splitlines()) == {f"{list(v)} {'3/5' if v in TIGHT else True}" for v in all_speeds(16)}
 
 
 def test_the_published_number_of_cases():
