@@ -53,6 +53,11 @@ def test_the_help_of_a_call_is_enough_to_use_it(name):
     assert "Any" not in signature.return_annotation.replace("dict[str, Any]", "")
 
 
+def test_the_readme_lists_every_page():
+    linked = set(re.findall(r"\]\(doc/([\w.]+)\)", (ROOT / "README.md").read_text()))
+    assert linked == {path.name for kind in ("*.rst", "*.ipynb") for path in (ROOT / "doc").glob(kind)}
+
+
 def test_sphinx_builds_without_a_warning(tmp_path):
     pytest.importorskip("sphinx")
     command = [sys.executable, "-m", "sphinx", "-W", "-q", ROOT / "doc", tmp_path]
@@ -81,6 +86,7 @@ def test_the_notebook_runs(tmp_path, monkeypatch):
     notebook.cells.append(nbformat.v4.new_code_cell(long_call))
     nbclient.execute(notebook, cwd=tmp_path, kernel_name="tested-sage")
     outputs = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ())]
-    assert sum("image/png" in data for data in outputs) == 4
-    assert {"43", "76/15", "3/5"} <= {data.get("text/plain") for data in outputs}
+    assert sum("image/png" in data for data in outputs) == 5
+    answers = {"The Frobenius number of (6, 9, 20) is 43.", "43", "{5, 25}", "[True, False]", "(3, 1)", "76/15", "3/5"}
+    assert answers <= {data.get("text/plain") for data in outputs}
     assert " test vectors" in "".join(output.text for output in notebook.cells[-1].outputs)
