@@ -6,8 +6,10 @@ from fractions import Fraction
 SLICE = 1000
 # The work of the Python code around one corner.
 WORK_OF_A_CORNER = 25
-# The scout gives up after this much work, about the price of the exact program that then takes over, in rank 12.
-SCOUT_WORK = 100_000
+# The scout gives up after SCOUT_WORK * 2 ** rank, about the price of the exact program that then takes over;
+# and soon enough for the time limit, since it does not look at the clock.
+SCOUT_WORK = 30
+MOST_SCOUT_WORK = 100_000
 # The scout sees this many leading bits of each coordinate, which leaves its floats room for combinations.
 LEADING_BITS = 34
 # It keeps this far from a rounded wall: more than the errors of a usual combination add up to.

@@ -13,7 +13,7 @@ from libc.string cimport memcpy
 
 from ...kernel._budget cimport Meter
 
-from ...tuning.lattice_programs import SCOUT_WORK
+from ...tuning.lattice_programs import MOST_SCOUT_WORK, SCOUT_WORK
 
 cdef enum:
     MOST = 48
@@ -64,7 +64,8 @@ cdef class Scout:
     cdef readonly bint exact, gave_up
 
     def __init__(self, program):
-        basis, self.most_steps = program.basis, SCOUT_WORK * STEPS_IN_WORK
+        basis = program.basis
+        self.most_steps = min(SCOUT_WORK << len(basis), MOST_SCOUT_WORK) * STEPS_IN_WORK
         self.n, self.k = len(basis), len(basis[0]) - 1
         if self.k >= MOST or max([max(max(v), -min(v)) for v in basis]) >= LARGEST:
             raise OverflowError("the lattice is too large for words")
