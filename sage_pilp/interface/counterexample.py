@@ -191,6 +191,8 @@ def _refuse(self: Counterexample, *arguments: Any, **options: Any) -> NoReturn:
 for _name in vars(list).keys() - vars(Counterexample).keys() - vars(Value).keys() - {"__new__", "__getattribute__"}:
     if _name not in ("__repr__", "__sizeof__", "__class_getitem__"):
         setattr(Counterexample, _name, _refuse)
+# A plain list on the left of ``+`` would add those no entries, in silence.
+Counterexample.__radd__ = _refuse
 
 
 def needs_one_matrix(what: str, cure: str) -> ValueError:

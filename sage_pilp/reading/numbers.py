@@ -80,8 +80,15 @@ def entries(items: Any, name: str, what: str) -> list[Any]:
     return list(items if type(items) in (list, tuple) else _items(items, name, what))
 
 
+def is_counterexample(item: Any) -> bool:
+    """Tell one from the lists that we read. It is a list only for Sage's ``subs``, and is indexed by name."""
+    return isinstance(item, list) and hasattr(item, "keys")
+
+
 def _items(items: Any, name: str, what: str) -> Iterator[Any]:
     """Return an iterator that ends, if need be with an error."""
+    if is_counterexample(items):
+        raise _no_sequence(items, name, f"{what}, such as its parameters, or list(...) of it for equations")
     if isinstance(items, (list, tuple, Vector)) or (isinstance(items, numpy.ndarray) and items.ndim):
         return iter(items)
     scalar = isinstance(items, Gen) and items.type() not in ("t_VEC", "t_COL", "t_VECSMALL")

@@ -139,7 +139,8 @@ def _listed(items: Any, argument: str) -> list[Any]:
 
 def _sign_of(item: Any) -> str | None:
     """Return the sign of a triple ``(left, sign, right)``, or ``None`` for anything else."""
-    if isinstance(item, (tuple, list)) and len(item) == 3 and isinstance(item[1], str):
+    listed = isinstance(item, (tuple, list)) and not numbers.is_counterexample(item)
+    if listed and len(item) == 3 and isinstance(item[1], str):
         sign = SYNONYMS.get(item[1], item[1])
         return sign if sign in SIGNS else None
     return None
