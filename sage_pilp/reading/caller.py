@@ -14,7 +14,8 @@ from sage.numerical.linear_functions import LinearConstraint, LinearFunction
 from sage.numerical.mip import MIPVariable
 from sage.structure.element import Expression, Matrix, Vector
 
-from .dropped import NUMBER, Fault, Seen, Shape, Symbolic, inspect_call
+from .dropped import NUMBER, Fault, Seen, Shape, Symbolic, inspect_call, list_of
+from .numbers import is_counterexample
 
 # So many entries of a list, and lists within lists, tell what it holds.
 ENTRIES_SEEN, LEVELS_SEEN = 12, 3
@@ -52,13 +53,14 @@ def _describe(value: Any, levels: int = LEVELS_SEEN) -> Seen:
         return Seen(Symbolic.YES, Shape.RELATION)
     if value is None or isinstance(value, (Number, str, range)):
         return NUMBER
+    if is_counterexample(value):
+        return Seen(Symbolic.NO)
     if isinstance(value, Mapping):
         # Its keys come from a loop, and its values from an index.
         both = [_describe(part, levels) for part in (list(islice(x, ENTRIES_SEEN)) for x in (value, value.values()))]
         return Seen(min(Symbolic.PERHAPS, max(x.symbolic for x in both)))
     if levels and (isinstance(value, (list, tuple, Vector, Matrix)) or (type(value) is numpy.ndarray and value.ndim)):
-        entries = [NUMBER, *[_describe(x, levels - 1) for x in islice(value, ENTRIES_SEEN)]]
-        mixed = isinstance(value, (list, tuple)) and len({x.symbolic for x in entries[1:]}) > 1
-        symbolic = Symbolic.PERHAPS if mixed else max(x.symbolic for x in entries)
-        return Seen(symbolic, max(x.shape for x in entries)).listed()
+        whole = list_of([_describe(x, levels - 1) for x in islice(value, ENTRIES_SEEN)])
+        # The zero in a symbolic vector is symbolic too.
+        return whole if isinstance(value, (list, tuple)) else whole._replace(mixed=False)
     return Seen()

@@ -59,20 +59,25 @@ class Shape(IntEnum):
 
 
 class Seen(NamedTuple):
-    """What is known of a value. The ``value`` itself is kept if it is a function."""
+    """What is known of a value.
+
+    The ``value`` itself is kept if it is a function. A list is ``mixed`` if only some entries hold a variable.
+    """
 
     symbolic: Symbolic = Symbolic.PERHAPS
     shape: Shape = Shape.UNKNOWN
     value: Any = None
+    mixed: bool = False
 
     def entry(self) -> Seen:
         """Return what is known of its entries."""
         shapes = {Shape.MATRIX: Shape.VECTOR, Shape.VECTOR: Shape.SCALAR}
-        return Seen(self.symbolic, shapes.get(self.shape, Shape.UNKNOWN))
+        symbolic = min(self.symbolic, Symbolic.PERHAPS) if self.mixed else self.symbolic
+        return Seen(symbolic, shapes.get(self.shape, Shape.UNKNOWN))
 
     def listed(self) -> Seen:
         """Return what is known of a list of such values."""
-        return Seen(self.symbolic, Shape.MATRIX if self.shape >= Shape.VECTOR else Shape.VECTOR)
+        return Seen(self.symbolic, Shape.MATRIX if self.shape >= Shape.VECTOR else Shape.VECTOR, mixed=self.mixed)
 
 
 class Findings(NamedTuple):
@@ -244,15 +249,19 @@ class _Reader:
         name, levels = getattr(function.value, "__name__", None), [x.symbolic for x in arguments]
         most = max(levels, default=Symbolic.NO)
         if function.value is min or function.value is max:
-            if most is Symbolic.YES:
+            # After a list, a second argument is a ``key``, which compares numbers in place of the entries.
+            keyed = len(arguments) > 1 and arguments[0].shape >= Shape.VECTOR and arguments[-1].shape is Shape.UNKNOWN
+            if most is Symbolic.YES and not keyed:
                 self.faults.add(Fault.EXTREMUM)
             return Seen(most, Shape.SCALAR)
         if name in _NUMERIC:
             return NUMBER
         if name in ("zip", "enumerate"):
             # Which entry of a pair is the variable is not tracked.
-            return Seen(most if name == "zip" and min(levels, default=most) is most else min(most, Symbolic.PERHAPS))
-        return Seen(most, _SHAPES.get(name, Shape.UNKNOWN)) if name in _TRANSPARENT else Seen()
+            alike = name == "zip" and all(x.entry().symbolic is most for x in arguments)
+            return Seen(most if alike else min(most, Symbolic.PERHAPS))
+        mixed = name in ("list", "tuple") and any(x.mixed for x in arguments)
+        return Seen(most, _SHAPES.get(name, Shape.UNKNOWN), mixed=mixed) if name in _TRANSPARENT else Seen()
 
     def _operation(self, step: dis.Instruction, operands: list[Seen], tested: bool) -> Seen:
         """Return the result of any other instruction. It is ``tested`` if it only decides a jump."""
@@ -263,12 +272,12 @@ class _Reader:
                 self.faults.add(Fault.VECTORS)
             return Seen(whole.symbolic, Shape.RELATION)
         if name in ("BUILD_LIST", "BUILD_TUPLE"):
-            return whole.listed()
+            return list_of(operands)
         if name == "BUILD_SLICE":
             return Seen(Symbolic.NO)
         if name == "BINARY_SUBSCR" or step.argrepr == "[]":
             container, index = operands
-            return container.entry() if index.shape is Shape.SCALAR else Seen(container.symbolic)
+            return container.entry() if index.shape is Shape.SCALAR else Seen(container.entry().symbolic)
         if name == "BINARY_OP" and step.argrepr in ("*", "@"):
             if shapes == [Shape.VECTOR, Shape.VECTOR]:
                 return Seen(whole.symbolic, Shape.SCALAR)
@@ -284,4 +293,10 @@ class _Reader:
 def _combined(operands: Sequence[Seen]) -> Seen:
     """Return what is known of a sum of values."""
     both = [NUMBER, *operands]
-    return Seen(max(x.symbolic for x in both), max(x.shape for x in both))
+    return Seen(max(x.symbolic for x in both), max(x.shape for x in both), mixed=any(x.mixed for x in both))
+
+
+def list_of(entries: Sequence[Seen]) -> Seen:
+    """Return what is known of a list of these values."""
+    whole = _combined(entries).listed()
+    return whole._replace(mixed=whole.mixed or len({x.symbolic for x in entries}) > 1)

@@ -18,6 +18,8 @@ x, y, t = SR.var("x y t")
 NAMES = {"x": x, "y": y, "t": t, "xs": [x, y], "v": vector([x, y]), "coins": [3, 5], "n": 3}
 NAMES |= {"A": matrix([[-1, 0], [0, -1]]), "b": vector([0, 0]), "c": vector([3, 5]), "vector": vector}
 NAMES |= {"F": PILPSentence.from_relations, "Integer": Integer, "first": x >= 0, "second": y >= 0}
+NAMES |= {"capped": [x, 3], "pairs": [(x, 3), (y, 5)]}
+NAMES |= {"found": PILPSentence.from_relations("2x == t", "x", "t").counterexample()}
 CHAIN, CONNECTIVE, EXTREMUM, VECTORS = "only one link", "only one side", "min and max", "only one entry"
 
 LOSSES = [
@@ -36,6 +38,8 @@ LOSSES = [
     ("[max(xs) <= t]", EXTREMUM),
     ("[2 * max(x + 1, 0) <= t]", EXTREMUM),
     ("[max(abs(w) for w in xs) <= t]", EXTREMUM),
+    ("[max(capped) <= t]", EXTREMUM),
+    ("[max([x, 3]) <= t]", EXTREMUM),
     ("[min(w, 3) <= t for w in xs]", EXTREMUM),
     ("[3 * x + 5 * y == t, vector([x, y]) >= 0]", VECTORS),
     ("[A * vector([x, y]) <= vector([0, 0])]", VECTORS),
@@ -47,6 +51,10 @@ LOSSES = [
     ("[vector([2 * w for w in xs]) >= 0]", VECTORS),
 ]
 HONEST = [
+    "[w <= min(a, 4) for w, a in [(x, 3), (y, 5)] if a > 0]",
+    "[w <= min(a, 4) for w, a in list(pairs)] + [x <= max(capped[1], 2)]",
+    "[max(xs, key=str) <= t, min([x, y], key=lambda w: str(w)) <= t]",
+    "[x <= max(found[t], 3), y <= min(found['t'], 3)]",
     "[c * v == t, v[0] >= 0, (A * v)[1] <= b[1], sum(v) <= t]",
     "[vector([3, 5]) * vector([x, y]) == t, c.dot_product(v) >= 0]",
     "[a * v <= z for a, z in zip(A, b)]",
@@ -59,9 +67,10 @@ HONEST = [
     "[(A * v, '<=', b), 'x >= 0 or y >= 0']",
     "[sum(a * w for a, w in zip(coins, xs)) == t] + [w >= 0 for w in xs]",
 ]
+DEFAULTS = ", ".join(f"{name}={name}" for name in NAMES)
 SETTINGS = {
     "script": "F({}, [x, y], [t])",
-    "function": f"def f({', '.join(f'{name}={name}' for name in NAMES)}):\n    return F(\n{{}},\n[x, y], forall=[t])\nf()",
+    "function": f"def f({DEFAULTS}):\n    return F(\n{{}},\n[x, y], forall=[t])\nf()",
     "earlier": "other = 0 <= x <= y\nrelations = {}\nk = 1\nF(relations, [x, y], [t])",
 }
 
@@ -89,7 +98,9 @@ def test_honest_code_gets_no_warning(relations):
     assert everywhere(relations) == [[]] * 4
 
 
-@pytest.mark.parametrize("step", ["r += [0 <= y <= 5]", "r.append(0 <= y <= 5)", "for w in xs: r.extend([0 <= w <= 5])"])
+@pytest.mark.parametrize(
+    "step", ["r += [0 <= y <= 5]", "r.append(0 <= y <= 5)", "for w in xs: r.extend([0 <= w <= 5])"]
+)
 def test_a_list_that_grows(step):
     (message,) = warnings_of(f"r = [x >= 0]\n{step}\nr += [t >= 0]\nF(r, [x, y], [t])")
     assert CHAIN in message and not warnings_of(f"r = []\n{step}\nr = [t >= 0]\nF(r, [x, y], [t])")
