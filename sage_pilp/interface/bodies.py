@@ -69,8 +69,9 @@ class Body(NamedTuple):
         origin: Row = (0,) * Q._d
         if generators is not None:
             lattice, lp = Lattice.generated_by(generators, Q._d, budget), Q._tableau()
-            if lp.feasible(budget):
-                (constraints, origin), n = in_lattice(Q, lp, lattice, "polytope", budget), len(lattice.rows)
+            if not lp.feasible(budget):
+                raise ValueError("polytope is empty, so no multiple of it covers the space; give one with a point")
+            (constraints, origin), n = in_lattice(Q, lp, lattice, "polytope", budget), len(lattice.rows)
         forms = [form for form, _ in constraints if any(form[1:])]
         interior = Tableau([False] * n, [*constraints, *[(form, True) for form in forms]], fineness=2)
         if not interior.feasible(budget):

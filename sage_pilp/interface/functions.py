@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from fractions import Fraction
 from functools import partial
@@ -233,6 +234,9 @@ def covering_radius(
 
 def _late_covering_bounds(polytope: Any, lattice: Any) -> bounds.Bounds:
     """Bound a covering radius whose polytope was not even read in time, if a moment more will do."""
+    if isinstance(polytope, Iterator) or isinstance(lattice, Iterator):
+        # What is left of it after the first reading is another polytope or lattice.
+        return bounds.Bounds(0)
     grace = Budget(bounds.GRACE_SECONDS)
     try:
         Q = read_body(polytope, "polytope", grace)

@@ -17,6 +17,7 @@ from sage.rings.rational_field import QQ
 
 from sage_pilp import (
     ParametricPolyhedron,
+    TimeLimitExceeded,
     covering_radius,
     examples,
     frobenius_number,
@@ -141,3 +142,17 @@ def test_the_worst_right_hand_side_of_a_standard_form():
     (b,) = witness.rhs()
     fewest = min(sum(k) for k in itertools.product(range(12), repeat=3) if dot(k, coins) == b)
     assert witness.attained and fewest - b / 20 == gap and sum(witness.parameters()) == fewest
+
+
+def test_a_half_read_iterator_gives_no_false_bounds():
+    # The clock is first read after some thousands of numbers. The vertices that are left make a smaller square.
+    small = [[0, 0], [0, 1], [1, 0], [1, 1]]
+    vertices = [[10 * x, 10 * y] for x, y in small] + small * 520
+    with pytest.raises(TimeLimitExceeded) as caught:
+        covering_radius(iter(vertices), time_limit=1e-9)
+    assert 10 * caught.value.lower <= 1 <= 10 * caught.value.upper
+
+
+def test_an_empty_polytope_on_a_lattice_is_called_empty():
+    with pytest.raises(ValueError, match="polytope is empty"):
+        covering_radius(Polyhedron(ambient_dim=2), lattice=[[1, 0]])
