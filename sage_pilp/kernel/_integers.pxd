@@ -36,7 +36,6 @@ cdef extern from "vectors.h" namespace "pilp":
     Z inverse_mod(const Z& a, const Z& modulus)
     Z shifted(const Z& a, long bits)
     long bit_length(const Z& a)
-    double ratio(const Z& a, const Z& b)
     object to_python(const Z& a)
     int read_integer(object number, Z& target) except -1
     bint load_gmp()

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import ppl
 
-from ..tuning.kernel import FEW_DIMENSIONS, MANY_FACETS, MANY_RESULTS
+from ..tuning.kernel import FEW_DIMENSIONS, MANY_FACETS, MANY_RESULTS, MANY_ROWS
 from .apart import apart
 from .budget import Budget
 from .forms import Matrix, Vector, padded
@@ -23,7 +23,9 @@ def _expression(a: Vector) -> Any:
 
 
 def _may_be_long(rows: int, n: int) -> bool:
-    """Return whether, by the upper bound theorem, so many rows can give very many results."""
+    """Return whether the rows are many, or by the upper bound theorem can give very many results."""
+    if rows > MANY_ROWS:
+        return True
     return n > FEW_DIMENSIONS and any(comb(rows - k, k) > MANY_RESULTS for k in range(min(rows, n) // 2 + 1))
 
 

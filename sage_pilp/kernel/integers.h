@@ -6,7 +6,6 @@
 // one. The counts of references rely on Python's global lock.
 #pragma once
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "gmp_library.h"
@@ -20,7 +19,7 @@ namespace pilp {
 typedef __int128 Wide;
 const long WORD_LIMIT = 1L << 62;
 
-QUICK bool fits(Wide x) { return (unsigned __int128)(x + (WORD_LIMIT - 1)) < 2 * (unsigned long)WORD_LIMIT - 1; }
+QUICK bool fits(Wide x) { return (unsigned __int128)x + (WORD_LIMIT - 1) < 2 * (unsigned long)WORD_LIMIT - 1; }
 
 // Like GMP, we cannot go on without memory.
 QUICK void *allocate(size_t bytes) {
@@ -218,13 +217,6 @@ static inline long bit_length(const Z &a) {
     View view(a);
     long limbs = abs(view.value.size);
     return limbs ? 64 * limbs - __builtin_clzl(view.value.limbs[limbs - 1]) : 0;
-}
-
-// Return roughly a / b, for guidance only. It may be infinite.
-static inline double ratio(const Z &a, const Z &b) {
-    if (small(a, b)) return (double)a.word / b.word;
-    long over = bit_length(a) - 60, under = bit_length(b) - 60;
-    return scalbln((double)shifted(a, -over).word / shifted(b, -under).word, over - under);
 }
 
 SLOW Z mixed_long(const Z &a, const Z &x, const Z &b, const Z &y) {

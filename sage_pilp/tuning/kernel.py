@@ -21,7 +21,9 @@ LONG_THRESHOLD = 500_000
 # A basis of a kernel is reduced when it outgrows this: its entries can double in length with each equation.
 LONGEST_KERNEL_BITS = 32
 
-# Up to this dimension a conversion by PPL has at most quadratically many results, and is never moved to a child.
+# A conversion by PPL is quadratic in its rows at least. With more than these it is moved to a child.
+MANY_ROWS = 500
+# Up to this dimension nothing else moves it, since it has at most quadratically many results.
 FEW_DIMENSIONS = 4
 # Above it, one is moved if the upper bound theorem allows so many results. Real cones stay far below that
 # bound, and a fork costs more than a conversion with a few hundred results.

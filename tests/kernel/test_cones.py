@@ -11,7 +11,7 @@ def cross(n):
     return [(1, *(sign * (i == j) for j in range(n - 1))) for i in range(n - 1) for sign in (1, -1)]
 
 
-@pytest.mark.parametrize("limits", [[], ["MANY_RESULTS"], ["MANY_RESULTS", "MANY_FACETS"]])
+@pytest.mark.parametrize("limits", [[], ["MANY_ROWS"], ["MANY_RESULTS"], ["MANY_RESULTS", "MANY_FACETS"]])
 @pytest.mark.parametrize("n", [3, 5, 8])
 def test_the_cube_and_the_cross_polytope_are_dual(n, limits, monkeypatch):
     for limit in limits:
