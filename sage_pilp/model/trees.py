@@ -108,11 +108,6 @@ def free_variables_by_id(root: Node) -> dict[int, frozenset[str]]:
     return free
 
 
-def free_variables(root: Node) -> frozenset[str]:
-    """Return the names that occur outside every quantifier that binds them."""
-    return free_variables_by_id(root)[id(root)]
-
-
 def names_in(root: Node) -> list[str]:
     """Return all names, free or bound, each once and in a fixed order."""
     names: list[str] = []

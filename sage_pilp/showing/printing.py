@@ -142,11 +142,6 @@ def latex_number(x: Number) -> str:
     return str(rational(x)._latex_())
 
 
-def latex_vector(entries: Iterable[Number]) -> str:
-    """Return a vector as LaTeX."""
-    return r"\left(" + ", ".join(map(latex_number, entries)) + r"\right)"
-
-
 def _escaped(character: str) -> str:
     if character in "#$%&_{}":
         return "\\" + character

@@ -7,7 +7,11 @@ from formula_trees import doubled, formula, value
 
 from sage_pilp.model import formula as f
 from sage_pilp.model.stored import table_of, tree_of
-from sage_pilp.model.trees import free_variables, height, renamed
+from sage_pilp.model.trees import free_variables_by_id, height, renamed
+
+
+def free_variables(root):
+    return free_variables_by_id(root)[id(root)]
 
 
 def test_a_table_gives_its_tree_back_whatever_is_shared():

@@ -14,7 +14,7 @@ from oracles import ENGINES, boxed_case, random_case, threshold_case
 
 from sage_pilp import InvalidCertificate, ParametricPolyhedron, PILPSentence, checker, examples, verify
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 
 
 def certified(sentence, algorithm="auto"):
