@@ -31,7 +31,7 @@ def true_coins(n, digits):
 def certificates():
     makers = {
         "4 coins of 30 digits": partial(true_coins, 4, 30),
-        "6 coins of 12 digits": partial(true_coins, 6, 12),
+        "8 coins of 8 digits": partial(true_coins, 8, 8),
         "zonotope of speeds 1 to 5": lambda: true_covering(large_cases.zonotope(5)),
         "zonotope of speeds 1 to 7": lambda: true_covering(large_cases.zonotope(7)),
         "random body in dimension 4": lambda: true_covering(large_cases.body(4, 12)),
@@ -60,7 +60,7 @@ def core_runs():
         "covering radius for speeds 1 to 6": partial(covering_radius, large_cases.zonotope(6)),
         "Frobenius number of 7 coins of 10 digits": partial(frobenius_number, cases.generators(7, 10)),
         "gap of 3 rows and 9 columns": partial(standard_form_gap, *large_cases.dense_program(3, 9)),
-        "width of a cyclic simplex in dimension 9": partial(lattice_width, large_cases.cyclic_simplex(9)),
+        "width of a cyclic simplex in dimension 14": partial(lattice_width, large_cases.cyclic_simplex(14)),
         "formula for a schedule of 4 jobs": lambda: formula_cases.schedule(4)[0].sentence().decide(),
         "count of the holes of 3 coins of 20 digits": lambda: set_cases.holes(3, 20).set().cardinality(),
     }
@@ -92,8 +92,8 @@ def compiled():
 
 def parallel():
     calls = {
-        "covering radius for speeds 1 to 9": partial(covering_radius, large_cases.zonotope(9)),
-        "Frobenius number of 10 coins of 10 digits": partial(frobenius_number, cases.generators(10, 10)),
+        "covering radius of a simplex in dimension 10": partial(covering_radius, large_cases.hull(10, 11, 3)),
+        "Frobenius number of 12 coins of 12 digits": partial(frobenius_number, cases.generators(12, 12)),
     }
 
     def on_two(call):

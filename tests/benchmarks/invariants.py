@@ -18,18 +18,18 @@ from .tables import cell, table
 from .timing import MISSING, check_agreement, timed
 
 OUR_SECONDS = 60
-FROBBY_SECONDS = 15
+FROBBY_SECONDS = 20
 BARVINOK_SECONDS = 5
 
 # The sizes. Pairs are the dimension and the rows, the coins and their digits, or the rows and the columns.
 RUNNERS = (5, 7, 8, 9, 10)
-TERMINAL = (8, 12)
+TERMINAL = (10, 13)
 SIMPLICES = (6, 8, 10)
-BODIES = ((4, 12), (5, 10), (6, 9), (7, 10))
-COINS = ((3, 100), (4, 30), (6, 12), (6, 30), (8, 8), (8, 12), (10, 6), (10, 8), (10, 10), (11, 11), (1000, 6))
-TABLES = ((2, 2, 2, 2), (2, 3, 3), (3, 3, 3))
-DENSE = ((3, 8), (3, 10), (4, 12), (4, 14))
-WIDTH_DIMENSIONS = (2, 3, 4, 6, 10, 12, 14, 16)
+BODIES = ((4, 12), (6, 20), (7, 10))
+COINS = ((3, 100), (6, 30), (8, 8), (8, 100), (10, 6), (10, 8), (11, 11), (12, 12), (1000, 5), (1000, 7))
+TABLES = ((2, 2, 2, 2), (2, 2, 2, 3), (3, 3, 4))
+DENSE = ((3, 10), (4, 14), (4, 18))
+WIDTH_DIMENSIONS = (2, 3, 4, 10, 12, 14, 16, 20)
 
 
 def ours(function, *arguments):
