@@ -27,10 +27,9 @@ PATIENCE = 300
 
 # The census is killed while its third file is half written.
 KILLED_IN_MID_WRITE = """
-import itertools, os, runpy, signal, sys
-calls = itertools.count(1)
+import glob, os, runpy, signal, sys
 def fsync(descriptor):
-    if next(calls) == 3:
+    if len(glob.glob("*.xz", root_dir=sys.argv[2])) == 2:
         os.ftruncate(descriptor, os.fstat(descriptor).st_size // 2)
         os.kill(os.getpid(), signal.SIGKILL)
 os.fsync = fsync
