@@ -220,7 +220,7 @@ class ParametricPolyhedron(Value, kind="ParametricPolyhedron"):
         self, Q: Any, p: Any = 0, algorithm: str = "auto", certificate: bool = False, **options: Any
     ) -> bool | tuple[bool, Certificate]:
         r"""
-        Return whether `P_b` has an integer point for every `b` in `Q/\mathbb{Z}^p`.
+        Return whether `P_b` has an integer point whenever `(b, z)` lies in `Q` for some `z \in \mathbb{Z}^p`.
 
         INPUT:
 
