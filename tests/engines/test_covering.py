@@ -101,7 +101,7 @@ def test_a_radius_is_proved_from_both_sides(seed, explorer):
         assert mu == by_anchors(growing(A, b), unit(3, 2)).floor
 
 
-@pytest.mark.parametrize("bits", [10, 23, 24, 33, 57, 58, 63, 64, 130])
+@pytest.mark.parametrize("bits", [10, 23, 24, 33, 57, 58, 63, 64, 130, 1100])
 def test_the_edges_of_machine_words(bits):
     # A box is covered when its shortest side is 1, however it is sheared. A cut that misses it changes nothing.
     big = 2**bits
@@ -111,6 +111,14 @@ def test_the_edges_of_machine_words(bits):
         found = solve.supremum(growing(A, b), unit(3, 2), "test_set", Budget(30))
         assert found.value == 1 / Fraction(min(sides))
         assert proven(fixed(A, b, found.value)) is True
+
+
+@pytest.mark.parametrize("sides", [(1, 10**400), (Fraction(1, 10**400), 1), (10**400, 3)], ids=["tall", "thin", "wide"])
+def test_sides_whose_ratio_is_beyond_floats(sides):
+    A, b = ((1, 0), (0, 1), (-1, 0), (0, -1)), [*sides, 0, 0]
+    mu = 1 / Fraction(min(sides))
+    assert solve.supremum(growing(A, b), unit(3, 2), "auto", Budget(30)).value == mu
+    assert (proven(fixed(A, b, mu)), proven(fixed(A, b, mu * (1 - TINY)))) == (True, False)
 
 
 def test_multipliers_beyond_floats_are_left_to_exact_arithmetic():

@@ -37,6 +37,8 @@ ENTRY_BITS = 24
 BOUND_BITS = 58
 # On a coarser grid, rounding would leave slivers that floats can see.
 LEAST_GRID_BITS = 24
+# A row that grows faster than this is out of a word's reach at once. Much more would not fit a float.
+MOST_GROWTH = 1 << 64
 
 
 class Grid(NamedTuple):
@@ -107,9 +109,9 @@ class Body(NamedTuple):
         return Rooms(den, scaled, Grid(scale, inner, outer))
 
     def relative_growth(self) -> list[float]:
-        """Return the growth, scaled so that one unit of it holds about the brick."""
+        """Return the growth, scaled so that one unit of it holds about the brick. It only guides the climbs."""
         factor = max([Fraction(x, b) for x, b in zip(self.reach, self.growth)])
-        return [float(b * factor) for b in self.growth]
+        return [float(min(b * factor, MOST_GROWTH)) for b in self.growth]
 
 
 class _Split(NamedTuple):
