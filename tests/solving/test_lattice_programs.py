@@ -132,6 +132,14 @@ def test_a_thousand_coins_need_no_normal_form(monkeypatch):
     assert frobenius_number(range(2500, 3501)) == (2498 // 1000 + 1) * 2500 - 1
 
 
+def test_a_huge_payable_coin_does_not_cost_the_table(monkeypatch):
+    monkeypatch.delattr(solve, "normal_form")
+    assert frobenius_number([*range(1000, 1060), 10**20]) == (998 // 59 + 1) * 1000 - 1
+    assert frobenius_number([*range(2, 3003), 10**20]) == 1
+    # Here the large coin is the first odd one, so it is needed.
+    assert frobenius_number([*range(2, 200, 2), 10**9 + 1, 10**20]) == 10**9 - 1
+
+
 def test_the_free_bounds_on_a_frobenius_number():
     rng = random.Random(4)
     for _ in range(300):

@@ -9,6 +9,7 @@ a table of the least payable amount in each of its residue classes beats any sea
 from __future__ import annotations
 
 from fractions import Fraction
+from itertools import accumulate
 from math import gcd
 from typing import NamedTuple
 
@@ -67,9 +68,16 @@ class ResidueTable(NamedTuple):
 
 def table_of(knapsack: Knapsack) -> ResidueTable | None:
     """Return the table of a knapsack, if it fits into memory and none of its numbers can overflow."""
+    knapsack = knapsack._replace(coins=_without_huge(knapsack.coins))
     least, largest = knapsack.coins[0], max(knapsack.coins[-1], knapsack.slope)
     most = tuning.LARGEST_TABLE if in_use() else tuning.LARGEST_NUMPY_TABLE
     return ResidueTable(knapsack) if least <= most and 2 * least * largest < UNREACHED else None
+
+
+def _without_huge(coins: list[int]) -> list[int]:
+    """If the coins up to ``last`` are coprime, they pay each coin above ``last`` times the least. Drop those."""
+    last = next(coin for coin, divisor in zip(coins, accumulate(coins, gcd)) if divisor == 1)
+    return [coin for coin in coins if coin <= coins[0] * last]
 
 
 def residue_table(sentence: NormalForm, lp: Tableau, goal: Goal) -> ResidueTable | None:
