@@ -38,7 +38,7 @@ BOUND_BITS = 58
 # On a coarser grid, rounding would leave slivers that floats can see.
 LEAST_GRID_BITS = 24
 # A row that grows faster than this is out of a word's reach at once. Much more would not fit a float.
-MOST_GROWTH = 1 << 64
+MOST_GROWTH = Fraction(1 << 64)
 
 
 class Grid(NamedTuple):
