@@ -1,4 +1,4 @@
-"""Counterexamples."""
+"""The values of the parameters at which a sentence fails, as the user gets them."""
 
 from __future__ import annotations
 

@@ -155,6 +155,7 @@ class _IslParser(Parser):
         return Declarations(tuple(variables), tuple(definitions))
 
     def chain(self, sides: list[list[Term]], signs: list[str], first: int) -> Formula:
+        """Return a chain as the language does, but with ``<<`` and its kin comparing whole lists lexicographically."""
         if not set(signs).intersection(_LEXICOGRAPHIC):
             return super().chain(sides, signs, first)
         links = []

@@ -212,6 +212,7 @@ def _numerator(term: Combination) -> tuple[str, int]:
 
 
 def _quotient(term: Combination) -> str:
+    """Return a term as one numerator with whole coefficients, over its denominator unless that is 1."""
     text, denominator = _numerator(term)
     return _cleared([term])[0][0] if denominator == 1 else f"{text}/{Integer(denominator)}"
 

@@ -81,6 +81,7 @@ class ConeSum:
     """The vertex cones of any number of polytopes. Equal cones merge, and opposite ones cancel."""
 
     def __init__(self) -> None:
+        # For each tuple of normals, how often the cone with each vector of bounds counts.
         self.weights: dict[tuple[Vector, ...], Counter[Vector]] = {}
 
     @staticmethod
@@ -220,6 +221,11 @@ class _Series(NamedTuple):
 
 @cache
 def _series(d: int) -> _Series:
+    """Return the series of a dimension, each coefficient from the earlier ones.
+
+    ``inverse`` is ``I = x / sinh x``, from ``I * (sinh x / x) = 1``; and ``logarithm`` is ``(log I)'``, from
+    ``I' = I (log I)'``. Each entry of ``common`` divides the next, so the last serves for all powers.
+    """
     inverse, logarithm, common = [Fraction(1)], list[Fraction](), [1]
     for k in range(1, d // 2 + 1):
         inverse.append(-sum((inverse[k - i] / factorial(2 * i + 1) for i in range(1, k + 1)), Fraction(0)))

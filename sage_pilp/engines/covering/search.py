@@ -107,6 +107,7 @@ class Covering:
         sides = [(bound, body.side(side)) for side, bound in enumerate(brick.bounds) if bound is not None]
         lp = Tableau([False] * body.n, [((-bound, *mix(brick.scale, form, 0, ())), False) for bound, form in sides])
         lp.feasible(budget)
+        # The origin satisfies a row at ``u`` once ``size * growth >= -den * a.u - room``. Take its worst ``u``.
         sizes = []
         for a, room, growth in zip(body.rows, body.room, body.growth):
             lp.climb(negated(a), budget)

@@ -144,7 +144,11 @@ def _exactly(piece: Slice, option: Option, t: Vector, count: int) -> list[Constr
 
 
 def _refined(lp: Tableau, piece: Slice, budget: Budget) -> Iterator[tuple[Tableau, list[Slice], Choice]]:
-    """Split a set by the choice that is made in one slice."""
+    """Split a set by the choice that is made in one slice. Yield each part, the slices left open in it, and the choice.
+
+    The first split is by the option. A ray leaves nothing open. A width direction adds the integer variable
+    ``t = floor(depth)``, and splits again by how many of the hyperplanes ``-t, 1 - t, ...`` are looked at.
+    """
     keys = piece.live_keys(lp, budget)
     for option, cell in zip(keys, minimum_cases(lp, list(keys.values()), False)):
         if option.top is None:
