@@ -328,6 +328,8 @@ def verify(certificate: Certificate | dict[str, Any] | str | os.PathLike[str]) -
         ....:     print(error)
         step 0: the objective does not tend to the value
     """
+    if isinstance(certificate, Value) and certificate._kind == "Witness":
+        raise InvalidCertificate("certificate is a witness, which holds no proof yet; pass its certificate()")
     with _checking():
         if isinstance(certificate, (str, os.PathLike)):
             certificate = _loaded(certificate)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
 from collections.abc import Mapping
 from itertools import islice
@@ -24,10 +25,12 @@ ENTRIES_SEEN, LEVELS_SEEN = 12, 3
 def warn(message: str, caller: FrameType | None) -> None:
     """Warn every time. Python would warn once for each line number, and at a prompt that is once in all."""
     if caller is None:
-        warnings.warn(message, stacklevel=2)
-    else:
-        module = caller.f_globals.get("__name__") or "__main__"
-        warnings.warn_explicit(message, UserWarning, caller.f_code.co_filename, caller.f_lineno or 0, module)
+        # The user's line is the nearest one outside this package.
+        caller = sys._getframe(1)
+        while caller.f_back and caller.f_globals.get("__name__", "").startswith("sage_pilp."):
+            caller = caller.f_back
+    module = caller.f_globals.get("__name__") or "__main__"
+    warnings.warn_explicit(message, UserWarning, caller.f_code.co_filename, caller.f_lineno or 0, module)
 
 
 def warn_of_dropped_parts(items: list[Any], caller: FrameType | None) -> list[Any]:

@@ -47,7 +47,8 @@ def read_sentence(relations: Any, exists: Any, forall: Any, given: Any, real: An
         name = next(name for name in us.names_of(xs) if name in us.names)
         raise ValueError(f"{name} is in both exists and forall; keep it in one")
     reals = read_real(real, both, "exists or forall")
-    domain = _formulas(given, "given", Scope(set(us.names), us.columns, "add it to forall"), False)
+    cure = "add it to forall; a condition on an unknown belongs in relations"
+    domain = _formulas(given, "given", Scope(set(us.names), us.columns, cure), False)
     body = _formulas(relations, "relations", Scope(set(both.names), both.columns, "add it to exists or forall"), False)
     if program is not None:
         if any(item is program for item in relations + given):

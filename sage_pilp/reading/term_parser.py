@@ -158,7 +158,8 @@ class TermParser(Tokens, ABC):
             raise self.unexpected("a number, a variable or '('", "complete the formula" if token == END else "")
         name = self.name()
         if name not in self.names and name not in self.bound:
-            raise self.error(at, f"has the variable {self.source(at)}, which is not declared for it", self.cure)
+            cure = "for a congruence write (t - 3) mod 7 = 0" if name == "mod" else self.cure
+            raise self.error(at, f"has the variable {self.source(at)}, which is not declared for it", cure)
         return Variable(name)
 
     @abstractmethod

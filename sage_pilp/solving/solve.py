@@ -92,7 +92,8 @@ def frobenius_number(coins: list[int], algorithm: str, budget: Budget, executor:
         if len(coins) > MOST_COINS:
             raise SizeLimitExceeded(
                 f"generators has {len(coins)} coins, and the search takes at most {MOST_COINS}. More are solved only "
-                "by algorithm='auto', if the least is small enough for a table of residues; drop redundant coins"
+                "by algorithm='auto', if a table of residues can take them: the least coin must be small, and its "
+                "product with the largest below 2^60. Drop the coins that are sums of others"
             )
         return _supremum(*reductions.coins(coins, budget), algorithm, budget, False, executor)
 

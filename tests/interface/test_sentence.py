@@ -14,7 +14,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from sage_pilp import ParametricPolyhedron, PILPSentence, examples
+from sage_pilp import ParametricPolyhedron, PILPSentence, examples, frobenius_number, verify
 
 build = PILPSentence.from_relations
 x, y, s, t = SR.var("x y s t")
@@ -148,3 +148,15 @@ def test_a_counterexample_substitutes():
 def test_a_counterexample_without_parameters_is_still_one():
     found = build("2x = 1", "x").counterexample()
     assert found and dict(found) == {} and repr(found) == "No integer solution"
+
+
+def test_natural_mistakes_get_their_own_cure():
+    with pytest.raises(ValueError, match="for a congruence write"):
+        build("x = 1 (mod 3)", "x", "t")
+    with pytest.raises(ValueError, match="a condition on an unknown belongs in relations"):
+        build("3x = t", "x", "t", given="x >= 0")
+    with pytest.raises(ValueError, match=r"pass its certificate\(\)"):
+        verify(frobenius_number([3, 5], certificate=True)[1])
+    with pytest.warns(UserWarning, match="for a congruence") as caught:
+        build("x = 1 mod 3", "x", "t")
+    assert caught[0].filename == __file__
