@@ -15,7 +15,7 @@ from .interface.sentence import PILPSentence
 from .interface.sets import PresburgerSet
 from .interface.value import _restore  # noqa: F401  (pickles name it)
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "InvalidCertificate",

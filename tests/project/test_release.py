@@ -35,10 +35,11 @@ def test_a_released_call_still_binds(line):
     assert positional[: len(old.args)] == [a.arg for a in old.args]
     defaults = [*zip(old.args[::-1], old.defaults[::-1]), *zip(old.kwonlyargs, old.kw_defaults)]
     assert {a.arg: now[a.arg].default for a, _ in defaults} == {a.arg: ast.literal_eval(v) for a, v in defaults}
-    required = {p.name for p in now.values() if p.default is p.empty and p.kind is not p.VAR_KEYWORD}
-    assert required <= {a.arg for a in old.args}
-    if old.kwarg:
-        assert any(p.kind is p.VAR_KEYWORD for p in now.values())
+    gathering = {p.kind: p.name for p in now.values() if p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD)}
+    required = {p.name for p in now.values() if p.default is p.empty}
+    assert required <= {a.arg for a in [*old.posonlyargs, *old.args]} | set(gathering.values())
+    assert bool(old.vararg) <= (inspect.Parameter.VAR_POSITIONAL in gathering)
+    assert bool(old.kwarg) <= (inspect.Parameter.VAR_KEYWORD in gathering)
 
 
 def test_the_errors_keep_their_bases_and_bounds():
