@@ -1,5 +1,5 @@
 # distutils: language = c++
-"""The functions of lattice.py, which has the arguments, on checked machine words."""
+"""The functions of lattice.py, which gives the reasons, on checked machine words."""
 
 from ._integers cimport *
 

@@ -1,5 +1,5 @@
 # distutils: language = c++
-"""The tableau of lp.py, which has the arguments, on checked machine words. It makes the very same pivots."""
+"""The tableau of lp.py, which gives the reasons, on checked machine words. It makes the very same pivots."""
 
 cimport cython
 

@@ -1,5 +1,5 @@
 # distutils: language = c++
-"""The search of mip.py, which has the arguments, on the compiled tableau. It visits the very same nodes."""
+"""The search of mip.py, which gives the reasons, on the compiled tableau. It visits the very same nodes."""
 
 cimport cython
 

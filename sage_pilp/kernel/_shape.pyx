@@ -1,5 +1,5 @@
 # distutils: language = c++
-"""The rounding of shape.py, which has the arguments, on the compiled tableau."""
+"""The rounding of shape.py, which gives the reasons, on the compiled tableau."""
 
 from ._integers cimport *
 from ._lattice cimport c_complete, c_lll, product
