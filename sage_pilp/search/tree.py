@@ -9,6 +9,7 @@ from typing import Any, Protocol
 from ..kernel.budget import Budget
 from ..kernel.forms import Matrix, Vector, dot
 from ..kernel.lp import Tableau
+from ..kernel.mip import Found, Refutation, find_point, solve
 from ..kernel.optimum import Optimum, improved
 from ..model.constraints import Quotient
 from ..tuning.search import FOLLOWING, NODE_WORK
@@ -84,12 +85,24 @@ class Node:
     ``share`` is its part of the tree if all siblings were equally large.
     """
 
-    __slots__ = ("lp", "path", "share", "state")
+    __slots__ = ("lp", "path", "proving", "refutation", "share", "state")
 
     def __init__(self, lp: Tableau, state: Any) -> None:
         self.lp, self.state = lp, state
         self.path: Path = ()
         self.share = 1.0
+        self.proving = False
+        self.refutation: Refutation = None
+
+    def point(self, budget: Budget) -> Vector | None:
+        """Return a mixed-integer point. If there is none and a proof is wanted, keep the splits that show it."""
+        if not self.proving:
+            return find_point(self.lp, budget)
+        outcome = solve(self.lp, budget)
+        if isinstance(outcome, Found):
+            return outcome.point
+        self.refutation = outcome
+        return None
 
 
 class Strategy(Protocol):
@@ -128,7 +141,7 @@ Engine = Callable[[Matrix, int], Splitter]
 
 
 class Search:
-    """The open nodes of one strategy. With ``proving``, ``steps`` records every split by its path.
+    """The open nodes of one strategy. With ``proving``, ``steps`` records by path how each node was split or refuted.
 
     ``closed`` is the share of the tree that is done. Until its work reaches ``favoured_until`` it is the favourite,
     and each rival gets the part ``following`` of its work. A search that has ``withdrawn`` cannot end.
@@ -181,7 +194,8 @@ class Search:
                 budget.nodes += 1
                 budget.tick(NODE_WORK)
                 node = self.open[-1]
-                step, children = self.strategy.expand(node, goal, budget) or (None, [])
+                node.proving = self.proving
+                step, children = self.strategy.expand(node, goal, budget) or (node.refutation, [])
                 children = goal.by_promise(children, budget)
                 self.open.pop()
                 if not children:

@@ -14,6 +14,7 @@ from oracles import (
     plain,
     random_case,
     random_coins,
+    threshold_case,
     times,
     unimodular,
     z3_holds,
@@ -145,3 +146,18 @@ def test_integer_projection():
     P = ParametricPolyhedron([[1], [-1]])
     assert not P.decide(PartiallyOpenPolyhedron(eqns=[[0, 2, 0, -1], [0, 0, 2, 1]]), 1)
     assert P.decide(PartiallyOpenPolyhedron(eqns=[[-1, 2, 0, -1], [0, 0, 2, 1]]), 1)
+
+
+@pytest.mark.parametrize("algorithm", ["test_set", "partition"])
+def test_a_proof_is_written_without_a_second_search(algorithm, monkeypatch):
+    def refute_by_one_lp(branch, proof, budget):
+        assert not branch.lp.feasible(budget)
+        proof.append(branch.farkas())
+
+    monkeypatch.setattr("sage_pilp.solving.proofs.replay.refute", refute_by_one_lp)
+    rng, splits = random.Random(5), 0
+    for _ in range(80):
+        holds, certificate = threshold_case(rng).sentence().decide(algorithm, certificate=True)
+        assert certificate.verify() is holds
+        splits += holds and any(step[0] == "split" for step in certificate.to_dict()["proof"])
+    assert splits > 2

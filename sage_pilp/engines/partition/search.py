@@ -7,7 +7,6 @@ from typing import NamedTuple
 from ...kernel.budget import Budget
 from ...kernel.forms import Matrix, Vector, unit
 from ...kernel.lp import Tableau
-from ...kernel.mip import find_point
 from ...model.constraints import Quotient
 from ...model.normal_form import floors
 from ...search.splits import cases, minimum_cases
@@ -54,7 +53,7 @@ class PartitionSearch:
             return None
         if due := self.resume(node, budget):
             return due
-        point = find_point(lp, budget)
+        point = node.point(budget)
         if point is None:
             return None
         if split := self.split_at(node, point, budget):

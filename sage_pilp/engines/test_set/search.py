@@ -15,7 +15,6 @@ from ...kernel.budget import Budget
 from ...kernel.forms import Matrix, Vector, dot, image, mix, negated, oriented, padded, primitive, unit
 from ...kernel.lattice import independent, simplex_weights
 from ...kernel.lp import Tableau
-from ...kernel.mip import find_point
 from ...model.constraints import Constraint, Quotient
 from ...model.normal_form import floors, substituted
 from ...search.splits import cases, minimum_cases
@@ -179,7 +178,7 @@ class TestSetSearch:
         g = self._vector(pool, box, s, budget, self._may_skip_integrality)
         if g is not None and not _is_on_a_flat(g, box):
             return self._exclude(lp, box, g, budget)
-        point = find_point(lp, budget)
+        point = node.point(budget)
         self.patience = self.wait = 0 if point is None else min(2 * self.patience + 1, tuning.MOST_SKIPPED)
         if point is None:
             return None

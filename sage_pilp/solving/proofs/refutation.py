@@ -70,7 +70,7 @@ def point_or_proof(branch: Branch, proof: Proof, budget: Budget) -> Vector | Non
         outcome = solve(branch.lp, budget)
         if isinstance(outcome, Found):
             return outcome.point
-        _spell_out(branch, outcome, proof, budget)
+        spell_out(branch, outcome, proof, budget)
         return None
     sizes, pending = _Sizes.of(branch), [_close(branch, budget)]
     result: Any = None
@@ -102,7 +102,7 @@ def disproof(sentence: Problem | FormulaSentence, parameters: Row, budget: Budge
     return proof
 
 
-def _spell_out(branch: Branch, refutation: Refutation, proof: Proof, budget: Budget) -> None:
+def spell_out(branch: Branch, refutation: Refutation, proof: Proof, budget: Budget) -> None:
     """Write the kernel's tree of integer splits, with the multipliers of each leaf."""
     stack = [(branch, refutation)]
     while stack:
@@ -123,7 +123,7 @@ def _close(branch: Branch, budget: Budget) -> Generator[Branch, _Closed, _Closed
     sizes, outcome = _Sizes.of(branch), solve(branch.lp, budget)
     steps: Proof = []
     if not isinstance(outcome, Found):
-        _spell_out(branch, outcome, steps, budget)
+        spell_out(branch, outcome, steps, budget)
         cited = {i for step in steps if step[0] == "farkas" for i in step[1] if i < sizes.constraints}
         return _Closed(sizes, steps, [], cited, set())
     choice = _violated(branch, outcome.point, budget)

@@ -1,8 +1,8 @@
 """Write out a finished search as the steps of a certificate.
 
-A search records only its splits. Here they are replayed, and every branch that it closed is
-closed again by the kernel, with integer splits and Farkas multipliers. Constraints are
-numbered as the checker will number them; ``doc/certificates.rst`` has the rules.
+A search records its whole tree: its own splits, and the integer splits that closed a node. Here they
+are written out, and one LP at each end gives the Farkas multipliers. Constraints are numbered as the
+checker will number them; ``doc/certificates.rst`` has the rules.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from ...engines.covering.search import CoveringSearch
 from ...kernel.budget import Budget
 from ...kernel.forms import Matrix, combination, mix, negated, unit
 from ...kernel.lp import Tableau
+from ...kernel.mip import Split
 from ...model.constraints import Quotient
 from ...model.normal_form import NormalForm, substituted
 from ...model.rewritings import Domain, Dropped, Restricted, Rewriting, Solved
@@ -21,7 +22,7 @@ from ...search.steps import AnchorStep, MinimumStep, Step
 from ...search.tree import Path, Search
 from .branch import Branch, Proof, rational_form
 from .covering import write_cover
-from .refutation import refute
+from .refutation import refute, spell_out
 
 
 def _branch_of(domain: Domain) -> Branch:
@@ -41,6 +42,8 @@ def proof_of(sentence: NormalForm, search: Search | None, budget: Budget) -> Pro
         branch, path = stack.pop()
         if path not in steps or not branch.lp.feasible(budget):
             refute(branch, proof, budget)
+        elif isinstance(steps[path], Split):
+            spell_out(branch, steps[path], proof, budget)
         else:
             children = replay_step(sentence.A, sentence.n, sentence.rhs, steps[path], branch, proof)
             stack += reversed([(child, (*path, i)) for i, child in enumerate(children)])
