@@ -13,7 +13,7 @@ from math import inf
 from typing import NamedTuple
 
 from ...kernel.budget import Budget, OutOfWork
-from ...kernel.forms import Matrix, Vector, dot, mix, negated, unit
+from ...kernel.forms import Matrix, Vector, mix, negated, unit
 from ...kernel.lattice import independent
 from ...kernel.lp import Tableau
 from ...kernel.mip import find_point
@@ -24,7 +24,7 @@ from ...search.steps import PointStep, Step
 from ...search.tree import Goal, Node, Search
 from ...tuning import formulas as tuning
 from ..partition.search import PartitionSearch
-from ..test_set.search import TestSetSearch, Unanchored, row_order
+from ..test_set.search import TestSetSearch, Unanchored, extreme_floors, row_order
 from .projection import System
 
 Split = tuple[Step, list[Node]]
@@ -152,7 +152,7 @@ class _ByAnchors(_Cutting):
 
     def root(self, lp: Tableau, budget: Budget) -> Node:
         A, n, rhs, _ = self.system
-        return Node(lp.copy(), Unanchored([*rhs, (1, (-1,))], [*row_order(A, n), len(A)]))
+        return Node(lp.copy(), Unanchored([*rhs, (1, (-1,))], [*row_order(A, n, budget), len(A)]))
 
     def cut(self, node: Node, budget: Budget) -> Split | None:
         solvable = not isinstance(node.state, Unanchored) and node.state.frame.key == len(self.system.A)
@@ -175,8 +175,8 @@ class _ByAnchors(_Cutting):
         frame, n = node.state.frame, self.system.n
         pool, slacks = self.engine.pools[frame.key], frame.slacks[:-1]
         *rows, last = pool.A
-        greatest = _greatest_floors(node.lp, slacks, budget)
-        at_corner = [((x, *negated(a)), False) for a, x in zip(rows, greatest) if x is not None]
+        greatest = extreme_floors(node.lp, slacks, 1, budget)
+        at_corner = [((x, *negated(a)), False) for a, x in zip(rows, greatest) if x != inf]
         order = [last, *map(negated, rows)]
         for k, entry in enumerate(order):
             if len(independent(order[: k + 1], budget)) == len(independent(order[:k], budget)):
@@ -195,15 +195,6 @@ class _ByAnchors(_Cutting):
             assert split is not None
             return split
         return None
-
-
-def _greatest_floors(lp: Tableau, quotients: list[Quotient], budget: Budget) -> list[int | None]:
-    """Return an upper bound on the floor of each quotient, or ``None``. ``lp`` stands at one of its points."""
-    closed = lp.closure()
-    return [
-        None if closed.climb(form[1:], budget) else dot(form, closed.point()) // (den * closed.scale)
-        for den, form in quotients
-    ]
 
 
 def _least_vector(rows: Matrix, s: list[int], constraints: list[Constraint], n: int, budget: Budget) -> Vector:

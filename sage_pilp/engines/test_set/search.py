@@ -81,18 +81,21 @@ def _slots(lp: Tableau, slacks: list[Quotient]) -> list[Slot]:
     return [Slot(*lp.row(form[1:]), form[0], den) for den, form in slacks]
 
 
-def least_floors(lp: Tableau, rhs: list[Quotient], budget: Budget) -> list[Any]:
-    """Return a lower bound on the floor of each right-hand side, or ``-INF``. ``lp`` stands at one of its points."""
+def extreme_floors(lp: Tableau, rhs: list[Quotient], sign: int, budget: Budget) -> list[Any]:
+    """Bound the floor of each right-hand side, from below for sign -1 and from above for 1; or give ``sign * INF``.
+
+    ``lp`` stands at one of its points.
+    """
     closed = lp.closure()
-    low: list[Any] = []
+    bounds: list[Any] = []
     for den, form in rhs:
         budget.tick(0)
-        ray = closed.climb(negated(form[1:]), budget)
-        low.append(-INF if ray else dot(form, closed.point()) // (den * closed.scale))
-    return low
+        ray = closed.climb(form[1:] if sign > 0 else negated(form[1:]), budget)
+        bounds.append(sign * INF if ray else dot(form, closed.point()) // (den * closed.scale))
+    return bounds
 
 
-def row_order(A: Matrix, n: int, budget: Budget | None = None) -> list[int]:
+def row_order(A: Matrix, n: int, budget: Budget) -> list[int]:
     """For a simplex, end with the row of least weight: it leaves the fewest classes of anchors."""
     w = simplex_weights(A, n, budget)
     if w is None:
@@ -136,7 +139,7 @@ class TestSetSearch:
     def begin(self, lp: Tableau, rhs: list[Quotient], bounded: bool, budget: Budget) -> Box | Unanchored:
         """Return the first state: for concrete points if the right-hand sides are ``bounded``, else for anchors."""
         if bounded:
-            return self.concrete_state(lp, rhs, least_floors(lp, rhs, budget), {})
+            return self.concrete_state(lp, rhs, extreme_floors(lp, rhs, -1, budget), {})
         return Unanchored(rhs, row_order(self.A, self.n, budget))
 
     def resume(self, node: Node, budget: Budget) -> tuple[Step, list[Node]] | None:

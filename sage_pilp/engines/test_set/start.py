@@ -10,14 +10,14 @@ from ...model.normal_form import NormalForm
 from ...model.rewritings import Domain
 from ...search.tree import Engine, Goal, Node, Search
 from .pool import INF, is_near_miss
-from .search import TestSetSearch, Unanchored, least_floors, row_order
+from .search import TestSetSearch, Unanchored, extreme_floors, row_order
 
 
 def concrete_search(
     sentence: NormalForm, lp: Tableau, goal: Goal, proving: bool, budget: Budget, for_planes: Engine | None = None
 ) -> tuple[Search, bool]:
     """Return the search with concrete points, and whether it is sure to end: it is if ``b`` is bounded below."""
-    strategy, low = TestSetSearch(sentence.A, sentence.n, for_planes), least_floors(lp, sentence.rhs, budget)
+    strategy, low = TestSetSearch(sentence.A, sentence.n, for_planes), extreme_floors(lp, sentence.rhs, -1, budget)
     # The proof system has no rule for passing to a smaller counterexample.
     tight = {} if proving else _tight_constraints(sentence, goal, budget)
     lp = lp.copy()
